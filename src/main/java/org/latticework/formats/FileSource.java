@@ -1,0 +1,25 @@
+package org.latticework.formats;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Where readers get their bytes. A location is a local path or a URI, with "/" between names. */
+public interface FileSource {
+
+  /**
+   * Opens a file at a byte offset. The stream is not buffered.
+   *
+   * @throws org.latticework.diagnostic.InputException if the file is missing or not readable
+   */
+  InputStream open(String location, long offset) throws IOException;
+
+  boolean isFile(String location);
+
+  boolean isFolder(String location);
+
+  /** The size of a file in bytes. */
+  long size(String location) throws IOException;
+
+  /** The location in a form that does not depend on the working directory. */
+  String absolute(String location);
+}
