@@ -1,0 +1,54 @@
+package org.latticework.frontend;
+
+import java.util.Arrays;
+
+/** Triangular filters of equal width on the mel scale, each overlapping half of the next. */
+final class MelFilterBank {
+  private final int[] firstBin;
+  private final double[][] weights;
+
+  MelFilterBank(MfccOptions options) {
+    firstBin = new int[options.melBins()];
+    weights = new double[options.melBins()][];
+    double binWidth = (double) options.sampleRate() / options.fftSize();
+    double[] binMel = new double[options.fftSize() / 2];
+    Arrays.setAll(binMel, bin -> mel(bin * binWidth));
+    double low = mel(options.lowFrequency());
+    double spacing = spacing(options.melBins(), options.lowFrequency(), options.upperEdge());
+    for (int filter = 0; filter < weights.length; filter++) {
+      double centre = low + (filter + 1) * spacing;
+      firstBin[filter] = (int) Arrays.stream(binMel).filter(m -> m <= centre - spacing).count();
+      weights[filter] =
+          Arrays.stream(binMel, firstBin[filter], binMel.length)
+              .filter(m -> m < centre + spacing)
+              .map(m -> 1 - Math.abs(m - centre) / spacing)
+              .toArray();
+    }
+  }
+
+  /** The energy that one filter passes of a power spectrum. */
+  double energy(int filter, double[] power) {
+    double[] triangle = weights[filter];
+    int first = firstBin[filter];
+    double sum = 0;
+    for (int i = 0; i < triangle.length; i++) sum += triangle[i] * power[first + i];
+    return sum;
+  }
+
+  /** The width in Hz of the first filter, which must exceed that of a bin of the spectrum. */
+  static double narrowestFilter(int filters, double low, double high) {
+    return hertz(mel(low) + 2 * spacing(filters, low, high)) - low;
+  }
+
+  private static double spacing(int filters, double low, double high) {
+    return (mel(high) - mel(low)) / (filters + 1.0);
+  }
+
+  private static double mel(double hertz) {
+    return 1127 * Math.log1p(hertz / 700);
+  }
+
+  private static double hertz(double mel) {
+    return 700 * Math.expm1(mel / 1127);
+  }
+}
