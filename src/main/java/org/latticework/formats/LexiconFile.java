@@ -1,0 +1,121 @@
+package org.latticework.formats;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.latticework.diagnostic.Fault;
+import org.latticework.diagnostic.InputException;
+import org.latticework.language.Pronunciation;
+
+/**
+ * Pronunciation lexicons: a word and its phones on each line.
+ *
+ * <pre>
+ * read  R IY D                       Kaldi's lexicon.txt
+ * read  0.4  R EH D                  lexiconp.txt
+ * read  0.4 0.11 0.98 1.0  R EH D    Montreal Forced Aligner; the silence columns are ignored
+ * READ(2)  R EH1 D  # past tense     CMU, where ";;;" begins a line of comment
+ * </pre>
+ */
+public final class LexiconFile {
+  private static final int SILENCE_COLUMNS = 3;
+  private static final Pattern VARIANT_MARK = Pattern.compile("(?<=.)\\(\\d+\\)$");
+  private static final Pattern STRESSED_VOWEL =
+      Pattern.compile("(A[AEHOWXY]|AXR|E[HRY]|I[HXY]|O[WY]|U[HWX])[012]");
+
+  private LexiconFile() {}
+
+  /**
+   * The pronunciations in the file's order. Of equal ones, the first is kept.
+   *
+   * @param keepStress whether ARPAbet vowels keep their stress digits; other phones always do
+   * @param faults told of each line that is left out
+   * @throws InputException if the file cannot be read or has no pronunciation
+   */
+  public static List<Pronunciation> read(
+      FileSource files, String location, boolean keepStress, Consumer<Fault> faults) {
+    List<TextLine> lines =
+        TextLines.readAll(files, location).stream().filter(line -> !isComment(line)).toList();
+    boolean weighted = lines.stream().filter(LexiconFile::mayBeWeighted).count() * 2 > lines.size();
+    Map<Map.Entry<String, List<String>>, Pronunciation> distinct = new LinkedHashMap<>();
+    for (TextLine line : lines) {
+      try {
+        Pronunciation found = parse(line, weighted, keepStress);
+        distinct.putIfAbsent(Map.entry(found.word(), found.phones()), found);
+      } catch (InputException e) {
+        faults.accept(e.fault());
+      }
+    }
+    if (distinct.isEmpty()) {
+      throw new InputException(
+          location,
+          "the lexicon has no pronunciations",
+          "Give a word and its phones on each line, as in 'yes Y EH S'.");
+    }
+    return List.copyOf(distinct.values());
+  }
+
+  private static boolean isComment(TextLine line) {
+    return line.text().startsWith(";;;") || line.key().equals("#") || line.key().equals("##");
+  }
+
+  private static boolean mayBeWeighted(TextLine line) {
+    List<String> fields = line.fields();
+    return fields.size() > 1 && isProbability(number(fields.get(1)));
+  }
+
+  private static Pronunciation parse(TextLine line, boolean weighted, boolean keepStress) {
+    List<String> fields = line.fields();
+    if (fields.contains("#")) fields = fields.subList(0, fields.indexOf("#"));
+    String word = VARIANT_MARK.matcher(fields.get(0)).replaceFirst("");
+    int firstPhone = 1 + numberColumns(fields, weighted);
+    double probability = firstPhone > 1 ? number(fields.get(1)) : 1;
+    if (!isProbability(probability)) {
+      throw line.error(
+          TextLine.quote(word) + " has the probability " + TextLine.quote(fields.get(1)),
+          "Give a probability above 0 and at most 1.");
+    }
+    if (firstPhone == fields.size()) {
+      throw line.error(
+          TextLine.quote(word) + " has no phones",
+          "Put its phones after it, separated by spaces, or remove the line.");
+    }
+    List<String> phones =
+        fields.stream()
+            .skip(firstPhone)
+            .map(phone -> keepStress ? phone : withoutStress(phone))
+            .toList();
+    return new Pronunciation(word, phones, probability);
+  }
+
+  /**
+   * How many numbers stand between the word and its phones. Digits are phones in X-SAMPA, so a
+   * number without a point counts only in a file where most lines begin with a probability.
+   */
+  private static int numberColumns(List<String> fields, boolean weighted) {
+    List<String> numbers =
+        fields.stream()
+            .skip(1)
+            .limit(1 + SILENCE_COLUMNS)
+            .takeWhile(field -> Double.isFinite(number(field)))
+            .toList();
+    if (weighted && numbers.size() == 1 + SILENCE_COLUMNS) return numbers.size();
+    int columns = weighted && !numbers.isEmpty() ? 1 : 0;
+    while (columns < numbers.size() && numbers.get(columns).contains(".")) columns++;
+    return columns;
+  }
+
+  private static String withoutStress(String phone) {
+    return STRESSED_VOWEL.matcher(phone).matches() ? phone.substring(0, phone.length() - 1) : phone;
+  }
+
+  private static double number(String field) {
+    return Numbers.parse(field).orElse(Double.NaN);
+  }
+
+  private static boolean isProbability(double value) {
+    return value > 0 && value <= 1;
+  }
+}

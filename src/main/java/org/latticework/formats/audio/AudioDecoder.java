@@ -1,0 +1,13 @@
+package org.latticework.formats.audio;
+
+/** One kind of audio file, with its header already read. */
+interface AudioDecoder {
+
+  AudioHeader header();
+
+  /**
+   * Decodes the first channel to the 16-bit scale, from sample {@code first} up to sample {@code
+   * end} or the end of the file, whichever comes first. May be called once.
+   */
+  float[] decode(long first, long end);
+}

@@ -1,0 +1,125 @@
+package org.latticework.formats.kaldi;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import org.latticework.diagnostic.Fault;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.ByteInput;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.kaldi.MatrixLocation.Range;
+import org.latticework.frontend.Features;
+
+/** Kaldi's matrices as features, a row a frame: single or double precision, compressed, or text. */
+public final class MatrixReader {
+  /** The most values in one matrix: nine hours of 40 features at 100 frames a second. */
+  public static final int MAX_VALUES = 1 << 27;
+
+  /** Ranges worked out from segment times can overshoot by this many rows, and Kaldi allows it. */
+  private static final int MAX_EXTRA_ROWS = 3;
+
+  private MatrixReader() {}
+
+  public static Features read(FileSource files, MatrixLocation location) {
+    try (ByteInput bytes = ByteInput.open(files, location.file(), location.offset())) {
+      return select(read(new KaldiInput(bytes)), location);
+    }
+  }
+
+  /** Reads the matrix that comes next. */
+  static Features read(KaldiInput input) {
+    input.beginObject();
+    if (!input.isBinary()) return readText(input);
+    String type = input.readToken();
+    return switch (type) {
+      case "FM" -> readPlain(input, Float.BYTES);
+      case "DM" -> readPlain(input, Double.BYTES);
+      case "CM" -> new CompressedMatrix(input.bytes()).readByColumnQuartiles();
+      case "CM2" -> new CompressedMatrix(input.bytes()).readUniform(Short.BYTES);
+      case "CM3" -> new CompressedMatrix(input.bytes()).readUniform(Byte.BYTES);
+      default -> throw input.unexpected("a matrix (FM, DM, CM, CM2 or CM3)", type);
+    };
+  }
+
+  /** The number of values in a matrix of this shape, which must be possible and within limits. */
+  static int checkedSize(ByteInput bytes, int rows, int columns) {
+    long size = (long) rows * columns;
+    String claim = "the matrix claims " + rows + " rows and " + columns + " columns";
+    if (rows < 0 || columns < 0 || columns > MAX_VALUES / 8 || (columns == 0 && rows > 0)) {
+      throw bytes.damaged(claim);
+    }
+    if (size > MAX_VALUES) throw tooLarge(bytes, claim + ",");
+    return (int) size;
+  }
+
+  private static Features readPlain(KaldiInput input, int width) {
+    int rows = input.readInt();
+    int columns = input.readInt();
+    int size = checkedSize(input.bytes(), rows, columns);
+    ByteBuffer data = input.bytes().read(size * width, "a matrix");
+    float[] values = new float[size];
+    if (width == Float.BYTES) {
+      data.asFloatBuffer().get(values);
+    } else {
+      for (int i = 0; i < size; i++) values[i] = (float) data.getDouble();
+    }
+    return new Features(rows, columns, values);
+  }
+
+  private static Features readText(KaldiInput input) {
+    if (!input.accept('[')) throw input.unexpected("a matrix", input.readToken());
+    float[] values = new float[1024];
+    int size = 0;
+    int rows = 0;
+    int columns = 0;
+    while (!input.accept(']')) {
+      int rowStart = size;
+      for (OptionalDouble v = input.nextInRow(); v.isPresent(); v = input.nextInRow()) {
+        if (size == MAX_VALUES) throw tooLarge(input.bytes(), "the matrix is");
+        if (size == values.length) values = Arrays.copyOf(values, 2 * size);
+        values[size++] = (float) v.getAsDouble();
+      }
+      int width = size - rowStart;
+      if (rows++ == 0) columns = width;
+      if (width != columns) {
+        throw input
+            .bytes()
+            .damaged("row " + rows + " has " + width + " values, but the first has " + columns);
+      }
+    }
+    return new Features(rows, columns, Arrays.copyOf(values, size));
+  }
+
+  private static Features select(Features matrix, MatrixLocation location) {
+    Range rows = location.rows();
+    Range columns = location.columns();
+    if (rows.equals(Range.ALL) && columns.equals(Range.ALL)) return matrix;
+    int frames = length(rows, matrix.frames(), MAX_EXTRA_ROWS, "rows", location);
+    int dimension = length(columns, matrix.dimension(), 0, "columns", location);
+    float[] values = new float[frames * dimension];
+    for (int t = 0; t < frames; t++) {
+      int from = (rows.first() + t) * matrix.dimension() + columns.first();
+      System.arraycopy(matrix.values(), from, values, t * dimension, dimension);
+    }
+    return new Features(frames, dimension, values);
+  }
+
+  private static int length(
+      Range range, int size, int slack, String what, MatrixLocation location) {
+    if (range.equals(Range.ALL)) return size;
+    if (range.first() >= size || range.last() >= size + slack) {
+      throw new InputException(
+          Fault.offset(location.file(), location.offset()),
+          "%s %s:%s are wanted of a matrix that has %s"
+              .formatted(what, range.first(), range.last(), size),
+          "Correct the range in the script file. It counts from 0 and includes both ends.");
+    }
+    return Math.min(range.last(), size - 1) - range.first() + 1;
+  }
+
+  private static InputException tooLarge(ByteInput bytes, String subject) {
+    return bytes.error(
+        subject + " beyond the limit of " + MAX_VALUES + " values",
+        "If the file is intact, cut the recording into utterances and make the features again.");
+  }
+}
