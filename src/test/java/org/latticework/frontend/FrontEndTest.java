@@ -1,0 +1,109 @@
+package org.latticework.frontend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.latticework.SharedData;
+import org.latticework.formats.LocalFiles;
+import org.latticework.formats.audio.AudioFile;
+import org.latticework.formats.kaldi.FeatureArchive;
+
+/** The front end against Kaldi's outputs, and against its definitions where there are none. */
+class FrontEndTest {
+  private static Map<String, Features> archive(String name) {
+    Map<String, Features> matrices = new LinkedHashMap<>();
+    FeatureArchive.read(
+        new LocalFiles(), SharedData.path("kaldi-an4/feats/" + name).toString(), matrices::put);
+    return matrices;
+  }
+
+  private static MfccOptions options(int melBins, double high, boolean energy, double dither) {
+    return new MfccOptions(8000, 25, 10, 0.97, melBins, 20, high, 13, 22, energy, dither);
+  }
+
+  @Test
+  void mfccsAreKaldis() throws IOException {
+    Map<String, Features> expected = archive("mfcc.ark");
+    Mfcc mfcc = new Mfcc(MfccOptions.defaults(16000));
+    List<String> ids = Files.readAllLines(SharedData.path("kaldi-an4/data/two.list"));
+    assertThat(ids).hasSize(2);
+    for (String id : ids) {
+      String wav = SharedData.path("kaldi-an4/wav/" + id + ".wav").toString();
+      assertThat(mfcc.compute(AudioFile.read(new LocalFiles(), wav)).values())
+          .containsExactly(expected.get(id).values(), within(4e-4f));
+    }
+  }
+
+  @Test
+  void normalisedFeaturesWithDeltasAreKaldis() {
+    Map<String, Features> raw = archive("mfcc.ark");
+    Map<String, FeatureMean> means = new HashMap<>();
+    raw.forEach(
+        (id, features) -> {
+          FeatureMean mean = new FeatureMean(13);
+          mean.add(features);
+          means.merge(id.substring(0, 4), mean, FeatureMean::merge);
+        });
+    Map<String, Features> expected = archive("final.ark");
+    assertThat(expected).hasSize(125);
+    expected.forEach(
+        (id, kaldi) -> {
+          Features normalised = means.get(id.substring(0, 4)).subtractFrom(raw.get(id));
+          assertThat(Deltas.append(normalised, 2, 2).values())
+              .containsExactly(kaldi.values(), within(1e-5f));
+        });
+  }
+
+  @Test
+  void deltasOfAParabolaAreItsDerivatives() {
+    float[] squares = new float[21];
+    for (int t = 0; t < squares.length; t++) squares[t] = t * t;
+    Features features = Deltas.append(new Features(21, 1, squares), 3, 3);
+    assertThat(Arrays.copyOfRange(features.values(), 40, 44))
+        .containsExactly(new float[] {100, 20, 2, 0}, within(1e-5f));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0,0", "199,0", "200,1", "279,1", "280,2"})
+  void silenceGivesWholeFiniteFrames(int samples, int frames) {
+    Features features =
+        new Mfcc(options(23, 0, true, 0)).compute(new Waveform(8000, new float[samples]));
+    assertThat(features.frames()).isEqualTo(frames);
+    for (float value : Deltas.append(features, 2, 2).values()) assertThat(value).isFinite();
+  }
+
+  @Test
+  void energyIsTakenAfterTheMeanIsRemovedAndBeforeTheWindow() {
+    float[] square = new float[200];
+    for (int i = 0; i < square.length; i++) square[i] = i % 2 == 0 ? 110 : 90;
+    Features features = new Mfcc(options(23, -200, true, 0)).compute(new Waveform(8000, square));
+    assertThat(features.get(0, 0)).isCloseTo((float) Math.log(200 * 10 * 10), within(1e-5f));
+  }
+
+  @Test
+  void ditherIsRepeatableAndOfTheStatedSize() {
+    Mfcc mfcc = new Mfcc(options(23, 0, true, 3));
+    Waveform silence = new Waveform(8000, new float[800]);
+    assertThat(mfcc.compute(silence).values()).isEqualTo(mfcc.compute(silence).values());
+    assertThat(mfcc.compute(silence).get(0, 0)).isCloseTo((float) Math.log(200 * 9), within(0.3f));
+  }
+
+  @Test
+  void impossibleOptionsAreExplained() {
+    assertThatThrownBy(() -> options(200, 0, false, 0)).hasMessageContaining("too many");
+    assertThatThrownBy(() -> options(12, 0, false, 0)).hasMessageContaining("1 to 12 cepstra");
+    assertThatThrownBy(() -> options(23, 7600, false, 0)).hasMessageContaining("0 to 4000.0 Hz");
+    assertThatThrownBy(() -> options(23, 0, false, Double.NaN)).hasMessageContaining("dither");
+  }
+}
