@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,9 +61,16 @@ class FrontEndTest {
     expected.forEach(
         (id, kaldi) -> {
           Features normalised = means.get(id.substring(0, 4)).subtractFrom(raw.get(id));
-          assertThat(Deltas.append(normalised, 2, 2).values())
-              .containsExactly(kaldi.values(), within(1e-5f));
+          assertThat(largestDifference(Deltas.append(normalised, 2, 2), kaldi)).isLessThan(4e-6);
         });
+  }
+
+  private static double largestDifference(Features a, Features b) {
+    assertThat(a.values()).hasSameSizeAs(b.values());
+    return IntStream.range(0, a.values().length)
+        .mapToDouble(i -> Math.abs(a.values()[i] - b.values()[i]))
+        .max()
+        .orElseThrow();
   }
 
   @Test

@@ -7,7 +7,7 @@ interface AudioDecoder {
 
   /**
    * Decodes the first channel to the 16-bit scale, from sample {@code first} up to sample {@code
-   * end} or the end of the file, whichever comes first. May be called once.
+   * end} or the end of the file, whichever comes first.
    */
   float[] decode(long first, long end);
 }

@@ -63,7 +63,7 @@ public final class AudioFile {
     if (WavDecoder.recognises(input)) {
       decoder = new WavDecoder(files, input);
     } else if (FlacDecoder.recognises(input)) {
-      decoder = new FlacDecoder(input);
+      decoder = new FlacDecoder(files, input);
     } else {
       throw new InputException(
           input.location(),

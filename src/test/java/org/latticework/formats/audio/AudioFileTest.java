@@ -144,6 +144,17 @@ class AudioFileTest {
   }
 
   @Test
+  void flacSegmentsAreFoundAnywhereInALongFile() {
+    String file = shared("flac/cellar/45-no_total_number_of_samples_set.flac");
+    float[] whole = AudioFile.read(new LocalFiles(), file).samples();
+    for (int first = 1; first + 480 < whole.length; first += whole.length / 17) {
+      double start = first / 48000.0;
+      assertThat(AudioFile.read(new LocalFiles(), file, start, start + 0.01).samples())
+          .isEqualTo(Arrays.copyOfRange(whole, first, first + 480));
+    }
+  }
+
+  @Test
   void badFilesAreExplained() throws IOException {
     assertThatThrownBy(() -> samples(Arrays.copyOf(wav(1, 2, new byte[20]), 60)))
         .hasMessageContaining("promises 20 bytes of audio, but 6 follow");
