@@ -1,14 +1,31 @@
 package org.latticework.diagnostic;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Bad input or usage. A command prints the message, with no stack trace, and exits with 2. */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
+
+  private static final int MOST_LISTED = 20;
 
   private final Fault fault;
 
   public InputException(Fault fault) {
     super(fault.toString());
     this.fault = fault;
+  }
+
+  /** Several faults at once. The last of them is the {@link #fault}. */
+  public InputException(List<Fault> faults) {
+    super(faults.stream().map(Fault::toString).collect(Collectors.joining("\n")));
+    this.fault = faults.get(faults.size() - 1);
+  }
+
+  /** The first of what may be very many faults, and then one that sums them up. */
+  public InputException(List<Fault> faults, Fault summary) {
+    this(Stream.concat(faults.stream().limit(MOST_LISTED), Stream.of(summary)).toList());
   }
 
   /** See {@link Fault} for the wording of each part. */

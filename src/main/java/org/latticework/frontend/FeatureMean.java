@@ -30,10 +30,23 @@ public final class FeatureMean implements Serializable {
     return this;
   }
 
-  /** The features less this mean. The mean of no frames is zero. */
+  /** The mean of no frames is zero. */
+  public double[] mean() {
+    return Arrays.stream(sum).map(total -> total / Math.max(frames, 1)).toArray();
+  }
+
+  /** A copy that has at least so many frames. Those that it lacked are equal to the prior. */
+  FeatureMean madeUpTo(int leastFrames, double[] prior) {
+    FeatureMean result = new FeatureMean(sum.length);
+    result.frames = Math.max(frames, leastFrames);
+    Arrays.setAll(result.sum, d -> sum[d] + (result.frames - frames) * prior[d]);
+    return result;
+  }
+
+  /** The features less this mean. */
   public Features subtractFrom(Features features) {
     requireDimension(features.dimension());
-    double[] mean = Arrays.stream(sum).map(total -> total / Math.max(frames, 1)).toArray();
+    double[] mean = mean();
     float[] values = new float[features.values().length];
     for (int t = 0; t < features.frames(); t++) {
       for (int d = 0; d < mean.length; d++) {

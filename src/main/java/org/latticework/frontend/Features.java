@@ -15,6 +15,11 @@ public record Features(int frames, int dimension, float[] values) implements Ser
     }
   }
 
+  /** Features of as many frames as the values fill. */
+  public static Features of(int dimension, float[] values) {
+    return new Features(values.length / dimension, dimension, values);
+  }
+
   public float get(int frame, int d) {
     return values[frame * dimension + d];
   }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -40,17 +41,22 @@ public final class PathResolver {
 
   /** The absolute location of the file, if there is one. */
   public Optional<String> find(String path) {
-    return known.computeIfAbsent(path, this::search);
+    return known.computeIfAbsent(path, absent -> search(path, files::isFile));
   }
 
-  private Optional<String> search(String path) {
+  /** The absolute location of the file or folder, if there is one. */
+  public Optional<String> findFileOrFolder(String path) {
+    return search(path, location -> files.isFile(location) || files.isFolder(location));
+  }
+
+  private Optional<String> search(String path, Predicate<String> exists) {
     List<String> bases = ROOT.matcher(path).lookingAt() ? List.of("") : prefixes;
     // Text is read in composed form, but file names that come from macOS are decomposed.
     List<String> spellings =
         Stream.of(path, Normalizer.normalize(path, Normalizer.Form.NFD)).distinct().toList();
     for (String base : bases) {
       for (String spelling : spellings) {
-        if (files.isFile(base + spelling)) return Optional.of(files.absolute(base + spelling));
+        if (exists.test(base + spelling)) return Optional.of(files.absolute(base + spelling));
       }
     }
     return Optional.empty();

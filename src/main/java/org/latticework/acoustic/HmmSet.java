@@ -1,0 +1,138 @@
+package org.latticework.acoustic;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The HMMs of all phones in all contexts, without their Gaussians. States are numbered by phone,
+ * then position, then pdf. Immutable.
+ */
+public final class HmmSet implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final double INITIAL_SELF_LOOP = 0.75;
+
+  private final Topology[] topologies;
+  private final Tree[][] trees;
+  private final State[] states;
+  private final double[][] transitions;
+
+  /** A position in a phone's topology, with one of the pdfs that it can have. */
+  public record State(int phone, int position, int pdf) implements Comparable<State>, Serializable {
+    private static final Comparator<State> ORDER =
+        Comparator.comparingInt(State::phone)
+            .thenComparingInt(State::position)
+            .thenComparingInt(State::pdf);
+
+    @Override
+    public int compareTo(State other) {
+      return ORDER.compare(this, other);
+    }
+  }
+
+  /** HMMs with untrained transitions, from a tree for each {@code [phone][position]}. */
+  public HmmSet(List<Topology> topologies, Tree[][] trees) {
+    this.topologies = topologies.toArray(Topology[]::new);
+    this.trees = trees;
+    Set<State> found = new TreeSet<>();
+    for (int phone = 0; phone < trees.length; phone++) {
+      for (int position = 0; position < trees[phone].length; position++) {
+        for (int pdf : trees[phone][position].pdfs().toArray()) {
+          found.add(new State(phone, position, pdf));
+        }
+      }
+    }
+    states = found.toArray(State[]::new);
+    transitions = new double[states.length][];
+    Arrays.setAll(transitions, this::initialTransitions);
+  }
+
+  private HmmSet(HmmSet shape, double[][] transitions) {
+    topologies = shape.topologies;
+    trees = shape.trees;
+    states = shape.states;
+    this.transitions = transitions;
+  }
+
+  /** One pdf for each position of each phone, so a state's number is also its pdf's. */
+  public static HmmSet monophones(List<Topology> topologies) {
+    Tree[][] trees = new Tree[topologies.size()][];
+    int pdf = 0;
+    for (int phone = 0; phone < trees.length; phone++) {
+      trees[phone] = new Tree[topologies.get(phone).size()];
+      for (int i = 0; i < trees[phone].length; i++) trees[phone][i] = new Tree.Leaf(pdf++);
+    }
+    return new HmmSet(topologies, trees);
+  }
+
+  private double[] initialTransitions(int state) {
+    int position = states[state].position();
+    int[] successors = successors(state);
+    boolean loops = successors.length > 1 && Arrays.stream(successors).anyMatch(p -> p == position);
+    double onward =
+        loops ? (1 - INITIAL_SELF_LOOP) / (successors.length - 1) : 1.0 / successors.length;
+    return Arrays.stream(successors)
+        .mapToDouble(next -> loops && next == position ? INITIAL_SELF_LOOP : onward)
+        .toArray();
+  }
+
+  /** The same HMMs with other transition probabilities, in the form of {@link #transitions}. */
+  public HmmSet withTransitions(IntFunction<double[]> ofState) {
+    return new HmmSet(
+        this, IntStream.range(0, states.length).mapToObj(ofState).toArray(double[][]::new));
+  }
+
+  public int phoneCount() {
+    return topologies.length;
+  }
+
+  public int stateCount() {
+    return states.length;
+  }
+
+  public List<Topology> topologies() {
+    return List.of(topologies);
+  }
+
+  public Topology topology(int phone) {
+    return topologies[phone];
+  }
+
+  public Tree tree(int phone, int position) {
+    return trees[phone][position];
+  }
+
+  public State state(int state) {
+    return states[state];
+  }
+
+  public int pdf(int state) {
+    return states[state].pdf();
+  }
+
+  /** The state at each position of a phone's HMM. */
+  public int[] states(PhoneContext context) {
+    int phone = context.phone();
+    int[] result = new int[trees[phone].length];
+    for (int position = 0; position < result.length; position++) {
+      State state = new State(phone, position, trees[phone][position].pdf(context));
+      result[position] = Arrays.binarySearch(states, state);
+    }
+    return result;
+  }
+
+  /** The positions that may follow a state. */
+  public int[] successors(int state) {
+    return topologies[states[state].phone()].successors()[states[state].position()];
+  }
+
+  /** The probability of each of the state's {@link #successors}. Not to be written. */
+  public double[] transitions(int state) {
+    return transitions[state];
+  }
+}

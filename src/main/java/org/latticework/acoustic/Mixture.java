@@ -1,0 +1,31 @@
+package org.latticework.acoustic;
+
+import java.io.Serializable;
+import java.util.List;
+import org.latticework.kernel.PackedMixture;
+
+/** The Gaussians of one pdf, with weights that sum to 1. */
+public record Mixture(double[] weights, List<Gaussian> gaussians) implements Serializable {
+  public Mixture {
+    if (weights.length == 0 || weights.length != gaussians.size()) {
+      throw new IllegalArgumentException(
+          weights.length + " weights for " + gaussians.size() + " Gaussians");
+    }
+    gaussians = List.copyOf(gaussians);
+  }
+
+  public static Mixture of(Gaussian gaussian) {
+    return new Mixture(new double[] {1}, List.of(gaussian));
+  }
+
+  public int size() {
+    return weights.length;
+  }
+
+  PackedMixture pack() {
+    return new PackedMixture(
+        weights,
+        gaussians.stream().map(Gaussian::mean).toArray(double[][]::new),
+        gaussians.stream().map(Gaussian::variance).toArray(double[][]::new));
+  }
+}

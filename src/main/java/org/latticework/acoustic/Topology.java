@@ -1,0 +1,41 @@
+package org.latticework.acoustic;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The shape of a phone's HMM. It is entered at position 0, and position {@link #size()} is its
+ * exit, which emits nothing.
+ *
+ * @param successors for each emitting position, the positions that may follow it
+ */
+public record Topology(int[][] successors) implements Serializable {
+
+  /** Positions in a row, each with a self-loop. */
+  public static Topology chain(int size) {
+    int[][] successors = new int[size][];
+    Arrays.setAll(successors, position -> new int[] {position, position + 1});
+    return new Topology(successors);
+  }
+
+  /** A chain of three that can skip its middle and start over, to absorb any run of noises. */
+  public static Topology silence() {
+    return new Topology(new int[][] {{0, 1, 2}, {1, 2}, {0, 2, 3}});
+  }
+
+  public int size() {
+    return successors.length;
+  }
+
+  public boolean isChain() {
+    return Arrays.deepEquals(successors, chain(size()).successors);
+  }
+
+  /** The index of {@code to} among the successors of {@code from}. */
+  public int transition(int from, int to) {
+    for (int i = 0; i < successors[from].length; i++) {
+      if (successors[from][i] == to) return i;
+    }
+    throw new IllegalArgumentException("no transition from position " + from + " to " + to);
+  }
+}

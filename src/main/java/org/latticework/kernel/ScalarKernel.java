@@ -1,0 +1,58 @@
+package org.latticework.kernel;
+
+import static org.latticework.kernel.PackedMixture.GROUP;
+
+/** The kernel in plain loops: the fallback, and the statement of what the vector one computes. */
+final class ScalarKernel implements Kernel {
+
+  @Override
+  public String name() {
+    return "scalar (for the faster vector kernel, start Java with --add-modules=jdk.incubator.vector)";
+  }
+
+  @Override
+  public void score(
+      PackedMixture mixture, float[] block, float[] posteriors, float[] scores, int offset) {
+    int end = mixture.gaussians * BLOCK;
+    for (int lane = 0; lane < BLOCK; lane++) {
+      float best = Float.NEGATIVE_INFINITY;
+      for (int g = 0; g < mixture.gaussians; g++) {
+        float density = logDensity(mixture, g, block, lane);
+        posteriors[g * BLOCK + lane] = density;
+        best = Math.max(best, density);
+      }
+      float sum = 0;
+      for (int i = lane; i < end; i += BLOCK) {
+        posteriors[i] = Series.exp(posteriors[i] - best);
+        sum += posteriors[i];
+      }
+      float scale = 1f / sum;
+      for (int i = lane; i < end; i += BLOCK) posteriors[i] *= scale;
+      scores[offset + lane] = best + Series.log(sum);
+    }
+  }
+
+  private static float logDensity(PackedMixture mixture, int g, float[] block, int lane) {
+    float[] parameters = mixture.parameters;
+    int base = g / GROUP * mixture.groupLength() + g % GROUP;
+    float distance = 0;
+    for (int d = 0; d < mixture.dimension; d++) {
+      int at = base + GROUP * (2 * d + 1);
+      float z = Math.fma(block[d * BLOCK + lane], parameters[at], parameters[at + GROUP]);
+      distance = Math.fma(z, z, distance);
+    }
+    return parameters[base] - distance;
+  }
+
+  @Override
+  public void accumulate(
+      double[] moments, double[] powers, float[] posteriors, int offset, double weight) {
+    for (int row = 0, g = offset; row < moments.length; row += powers.length, g++) {
+      if (posteriors[g] < NEGLIGIBLE) continue;
+      double share = weight * posteriors[g];
+      for (int i = 0; i < powers.length; i++) {
+        moments[row + i] = Math.fma(powers[i], share, moments[row + i]);
+      }
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package org.latticework.kernel;
+
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static org.latticework.kernel.PackedMixture.GROUP;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernel on the Vector API.
+ *
+ * <p>No vector is passed to or returned from a method of ours, and each method is kept small: a
+ * vector that crosses a call which the compiler did not inline is boxed on the heap.
+ */
+final class VectorKernel implements Kernel {
+  private static final VectorSpecies<Float> FLOATS =
+      FloatVector.SPECIES_PREFERRED.length() <= BLOCK
+          ? FloatVector.SPECIES_PREFERRED
+          : FloatVector.SPECIES_512;
+  private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
+
+  @Override
+  public String name() {
+    return "vector (" + FLOATS.vectorBitSize() + " bits)";
+  }
+
+  @Override
+  public void score(
+      PackedMixture mixture, float[] block, float[] posteriors, float[] scores, int offset) {
+    int end = mixture.gaussians * BLOCK;
+    for (int lane = 0; lane < BLOCK; lane += FLOATS.length()) {
+      for (int group = 0; group < mixture.groups(); group++) {
+        logDensities(mixture, group, block, lane, posteriors);
+      }
+      subtractBest(posteriors, lane, end, scores, offset + lane);
+      exponentiate(posteriors, lane, end);
+      normalise(posteriors, lane, end, scores, offset + lane);
+    }
+  }
+
+  private static void logDensities(
+      PackedMixture mixture, int group, float[] block, int lane, float[] densities) {
+    float[] p = mixture.parameters;
+    int base = group * mixture.groupLength();
+    FloatVector sum0 = FloatVector.zero(FLOATS);
+    FloatVector sum1 = sum0;
+    FloatVector sum2 = sum0;
+    FloatVector sum3 = sum0;
+    for (int d = 0; d < mixture.dimension; d++) {
+      int at = base + GROUP * (2 * d + 1);
+      FloatVector x = FloatVector.fromArray(FLOATS, block, d * BLOCK + lane);
+      FloatVector z0 = x.fma(p[at], p[at + GROUP]);
+      FloatVector z1 = x.fma(p[at + 1], p[at + GROUP + 1]);
+      FloatVector z2 = x.fma(p[at + 2], p[at + GROUP + 2]);
+      FloatVector z3 = x.fma(p[at + 3], p[at + GROUP + 3]);
+      sum0 = z0.fma(z0, sum0);
+      sum1 = z1.fma(z1, sum1);
+      sum2 = z2.fma(z2, sum2);
+      sum3 = z3.fma(z3, sum3);
+    }
+    int out = group * GROUP * BLOCK + lane;
+    FloatVector.broadcast(FLOATS, p[base]).sub(sum0).intoArray(densities, out);
+    FloatVector.broadcast(FLOATS, p[base + 1]).sub(sum1).intoArray(densities, out + BLOCK);
+    FloatVector.broadcast(FLOATS, p[base + 2]).sub(sum2).intoArray(densities, out + 2 * BLOCK);
+    FloatVector.broadcast(FLOATS, p[base + 3]).sub(sum3).intoArray(densities, out + 3 * BLOCK);
+  }
+
+  /** Moves each frame's best density out of the densities and into its score. */
+  private static void subtractBest(float[] densities, int lane, int end, float[] scores, int at) {
+    FloatVector best = FloatVector.broadcast(FLOATS, Float.NEGATIVE_INFINITY);
+    for (int i = lane; i < end; i += BLOCK) {
+      best = best.max(FloatVector.fromArray(FLOATS, densities, i));
+    }
+    best.intoArray(scores, at);
+    for (int i = lane; i < end; i += BLOCK) {
+      FloatVector.fromArray(FLOATS, densities, i).sub(best).intoArray(densities, i);
+    }
+  }
+
+  /** {@link Series#exp} in place. */
+  private static void exponentiate(float[] values, int lane, int end) {
+    for (int i = lane; i < end; i += BLOCK) {
+      FloatVector x = FloatVector.fromArray(FLOATS, values, i).max(Series.EXP_FLOOR);
+      FloatVector rounded = x.fma(Series.LOG2_E, Series.ROUNDER);
+      FloatVector r =
+          rounded.sub(Series.ROUNDER).fma(FloatVector.broadcast(FLOATS, -Series.LN_2), x);
+      FloatVector sum = r.fma(1f / 720, 1f / 120);
+      sum = sum.fma(r, FloatVector.broadcast(FLOATS, 1f / 24));
+      sum = sum.fma(r, FloatVector.broadcast(FLOATS, 1f / 6));
+      sum = sum.fma(r, FloatVector.broadcast(FLOATS, 1f / 2));
+      sum = sum.fma(r, FloatVector.broadcast(FLOATS, 1f));
+      sum = sum.fma(r, FloatVector.broadcast(FLOATS, 1f));
+      IntVector power =
+          rounded.reinterpretAsInts().lanewise(LSHL, Series.MANTISSA_BITS).add(Series.ONE_BITS);
+      sum.mul(power.reinterpretAsFloats()).intoArray(values, i);
+    }
+  }
+
+  /** Divides each frame's values by their sum, and adds its {@link Series#log} to the score. */
+  private static void normalise(float[] values, int lane, int end, float[] scores, int at) {
+    FloatVector total = FloatVector.zero(FLOATS);
+    for (int i = lane; i < end; i += BLOCK) {
+      total = total.add(FloatVector.fromArray(FLOATS, values, i));
+    }
+    FloatVector scale = FloatVector.broadcast(FLOATS, 1f).div(total);
+    for (int i = lane; i < end; i += BLOCK) {
+      FloatVector.fromArray(FLOATS, values, i).mul(scale).intoArray(values, i);
+    }
+    IntVector bits = total.reinterpretAsInts();
+    IntVector n = bits.sub(Series.ROOT_HALF_BITS).lanewise(ASHR, Series.MANTISSA_BITS);
+    FloatVector m = bits.sub(n.lanewise(LSHL, Series.MANTISSA_BITS)).reinterpretAsFloats();
+    FloatVector z = m.sub(1f).div(m.add(1f));
+    FloatVector square = z.mul(z);
+    FloatVector sum = square.fma(2f / 7, 2f / 5);
+    sum = sum.fma(square, FloatVector.broadcast(FLOATS, 2f / 3));
+    sum = sum.fma(square, FloatVector.broadcast(FLOATS, 2f));
+    n.add(Float.floatToRawIntBits(Series.ROUNDER)) // the rounder's trick backwards: n as a float
+        .reinterpretAsFloats()
+        .sub(Series.ROUNDER)
+        .fma(FloatVector.broadcast(FLOATS, Series.LN_2), sum.mul(z))
+        .add(FloatVector.fromArray(FLOATS, scores, at))
+        .intoArray(scores, at);
+  }
+
+  @Override
+  public void accumulate(
+      double[] moments, double[] powers, float[] posteriors, int offset, double weight) {
+    for (int row = 0, g = offset; row < moments.length; row += powers.length, g++) {
+      if (posteriors[g] < NEGLIGIBLE) continue;
+      DoubleVector share = DoubleVector.broadcast(DOUBLES, weight * posteriors[g]);
+      for (int i = 0; i < powers.length; i += DOUBLES.length()) {
+        DoubleVector.fromArray(DOUBLES, powers, i)
+            .fma(share, DoubleVector.fromArray(DOUBLES, moments, row + i))
+            .intoArray(moments, row + i);
+      }
+    }
+  }
+}

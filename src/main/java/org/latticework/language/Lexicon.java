@@ -1,0 +1,176 @@
+package org.latticework.language;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Numbered words and phones, and the pronunciations that join them. Immutable.
+ *
+ * <p>Phone 0 is silence, which may stand between any two words. The lexicon always has an unknown
+ * word, which stands for the words of a transcript that it lacks.
+ */
+public final class Lexicon implements Serializable {
+  public static final int SILENCE = 0;
+  public static final int ABSENT = -1;
+
+  private static final long serialVersionUID = 1L;
+  private static final String SILENCE_NAME = "SIL";
+  private static final String NOISE_NAME = "SPN";
+  private static final String UNKNOWN_NAME = "<unk>";
+  private static final Set<String> SENTENCE_MARKS = Set.of("<s>", "</s>", "<eps>");
+  private static final Pattern OUTER_PUNCTUATION =
+      Pattern.compile("^[\\p{P}&&[^'\\[]]+|[\\p{P}&&[^'\\]]]+$");
+
+  private final String[] phones;
+  private final String[] words;
+  private final Variant[][] variants;
+  private final Pronunciation[] source;
+  private final HashMap<String, Integer> exact = new HashMap<>();
+  private final HashMap<String, Integer> folded = new HashMap<>();
+  private final HashSet<String> pauses = new HashSet<>();
+  private final int unknown;
+
+  /** One pronunciation of a word. */
+  public record Variant(int[] phones, float logProbability) implements Serializable {}
+
+  /** A lexicon whose phones are silence and then those of the pronunciations, by name. */
+  public static Lexicon of(List<Pronunciation> pronunciations) {
+    Stream<String> spoken =
+        withUnknown(pronunciations).stream()
+            .flatMap(entry -> entry.phones().stream())
+            .filter(phone -> !phone.equalsIgnoreCase(SILENCE_NAME));
+    return new Lexicon(
+        pronunciations,
+        Stream.concat(Stream.of(SILENCE_NAME), spoken.distinct().sorted()).toList());
+  }
+
+  /**
+   * A lexicon over the phones of an existing model.
+   *
+   * @throws IllegalArgumentException if a pronunciation has another phone
+   */
+  public Lexicon(List<Pronunciation> pronunciations, List<String> phoneNames) {
+    source = pronunciations.toArray(Pronunciation[]::new);
+    phones = phoneNames.toArray(String[]::new);
+    Map<String, Integer> phoneIds = new HashMap<>();
+    for (String name : phones) phoneIds.put(name, phoneIds.size());
+    Map<String, List<Variant>> byWord = new TreeMap<>();
+    for (Pronunciation entry : withUnknown(pronunciations)) {
+      int[] ids = entry.phones().stream().mapToInt(p -> phoneId(phoneIds, p, entry)).toArray();
+      if (Arrays.stream(ids).allMatch(id -> id == SILENCE)) {
+        pauses.add(entry.word());
+      } else if (!SENTENCE_MARKS.contains(fold(entry.word()))) {
+        List<Variant> known = byWord.computeIfAbsent(entry.word(), word -> new ArrayList<>());
+        if (known.stream().noneMatch(variant -> Arrays.equals(variant.phones(), ids))) {
+          known.add(new Variant(ids, (float) Math.log(entry.probability())));
+        }
+      }
+    }
+    pauses.removeAll(byWord.keySet());
+    words = byWord.keySet().toArray(String[]::new);
+    variants =
+        byWord.values().stream().map(v -> v.toArray(Variant[]::new)).toArray(Variant[][]::new);
+    for (int word = 0; word < words.length; word++) {
+      exact.put(words[word], word);
+      folded.putIfAbsent(fold(words[word]), word);
+    }
+    unknown = requireNonNull(folded.get(UNKNOWN_NAME));
+  }
+
+  private static int phoneId(Map<String, Integer> ids, String phone, Pronunciation entry) {
+    Integer id = phone.equalsIgnoreCase(SILENCE_NAME) ? Integer.valueOf(SILENCE) : ids.get(phone);
+    if (id == null) {
+      throw new IllegalArgumentException(
+          "'" + entry.word() + "' has the phone '" + phone + "', which the model lacks");
+    }
+    return id;
+  }
+
+  private static List<Pronunciation> withUnknown(List<Pronunciation> entries) {
+    boolean present =
+        entries.stream()
+            .filter(entry -> entry.word().equalsIgnoreCase(UNKNOWN_NAME))
+            .flatMap(entry -> entry.phones().stream())
+            .anyMatch(phone -> !phone.equalsIgnoreCase(SILENCE_NAME));
+    if (present) return entries;
+    Pronunciation added = new Pronunciation(UNKNOWN_NAME, List.of(NOISE_NAME), 1);
+    return Stream.concat(entries.stream(), Stream.of(added)).toList();
+  }
+
+  private static String fold(String word) {
+    return Normalizer.normalize(word, Normalizer.Form.NFKC)
+        .replace('\u2019', '\'')
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /** A word's number, whatever its letter case, or {@link #ABSENT}. */
+  public int find(String word) {
+    Integer id = exact.get(word);
+    return id != null ? id : folded.getOrDefault(fold(word), ABSENT);
+  }
+
+  /** As {@link #find}, but a transcript's word may also have punctuation around it. */
+  public int findToken(String token) {
+    int id = find(token);
+    return id != ABSENT ? id : find(OUTER_PUNCTUATION.matcher(token).replaceAll(""));
+  }
+
+  /** The tokens of a transcript that are words: not pauses, sentence marks or bare punctuation. */
+  public List<String> spoken(List<String> transcript) {
+    return transcript.stream()
+        .filter(token -> !pauses.contains(token) && !SENTENCE_MARKS.contains(fold(token)))
+        .filter(t -> find(t) != ABSENT || !OUTER_PUNCTUATION.matcher(t).replaceAll("").isEmpty())
+        .toList();
+  }
+
+  /** The numbers of a transcript's {@link #spoken} words, with the unknown word for any absent. */
+  public int[] encode(List<String> transcript) {
+    return spoken(transcript).stream()
+        .mapToInt(this::findToken)
+        .map(id -> id == ABSENT ? unknown : id)
+        .toArray();
+  }
+
+  public int unknown() {
+    return unknown;
+  }
+
+  /** Whether a phone is silence or the unknown word's noise. Such phones ignore their context. */
+  public boolean isNoise(int phone) {
+    return phone == SILENCE || phones[phone].equalsIgnoreCase(NOISE_NAME);
+  }
+
+  public int wordCount() {
+    return words.length;
+  }
+
+  public String word(int word) {
+    return words[word];
+  }
+
+  public List<Variant> variants(int word) {
+    return List.of(variants[word]);
+  }
+
+  public List<String> phones() {
+    return List.of(phones);
+  }
+
+  /** What the lexicon was made from. With {@link #phones}, it makes the same lexicon again. */
+  public List<Pronunciation> pronunciations() {
+    return List.of(source);
+  }
+}

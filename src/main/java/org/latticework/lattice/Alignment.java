@@ -1,0 +1,83 @@
+package org.latticework.lattice;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.latticework.acoustic.PhoneContext;
+import org.latticework.acoustic.WordPosition;
+import org.latticework.language.Lexicon;
+
+/**
+ * One path through an utterance: its phones in order, each with its states and times.
+ *
+ * @param phones segment i is the path's i-th phone
+ * @param word for each phone, as {@link Lattice#word()}
+ * @param graphScore for the whole path, as {@link Lattice#graphScore()}
+ */
+public record Alignment(Segments phones, int[] word, double graphScore) implements Serializable {
+
+  /** The path along some arcs of a lattice. */
+  public static Alignment along(Lattice lattice, int[] arcs) {
+    Segments.Builder phones = new Segments.Builder();
+    double graphScore = 0;
+    for (int arc : arcs) {
+      int segment = lattice.segment()[arc];
+      phones.begin(lattice.phone(arc), lattice.segments().start()[segment]);
+      lattice.segments().forEachRun(segment, (state, from, to) -> phones.extend(state, to - from));
+      graphScore += lattice.graphScore()[arc];
+    }
+    int[] word = Arrays.stream(arcs).map(arc -> lattice.word()[arc]).toArray();
+    return new Alignment(phones.build(), word, graphScore);
+  }
+
+  /** The number of phones. */
+  public int size() {
+    return word.length;
+  }
+
+  public int phone(int index) {
+    return phones.phone()[index];
+  }
+
+  public int frames() {
+    return size() == 0 ? 0 : phones.end(size() - 1);
+  }
+
+  public int[] words() {
+    return Arrays.stream(word).filter(id -> id != Lattice.NO_WORD).toArray();
+  }
+
+  public void forEachRun(Segments.RunVisitor visitor) {
+    for (int i = 0; i < size(); i++) phones.forEachRun(i, visitor);
+  }
+
+  /** The phone of each frame. */
+  public int[] framePhones() {
+    int[] result = new int[frames()];
+    for (int i = 0; i < size(); i++) {
+      Arrays.fill(result, phones.start()[i], phones.end(i), phone(i));
+    }
+    return result;
+  }
+
+  /** Each phone among its neighbours. A pause counts as inside a word. */
+  public List<PhoneContext> contexts() {
+    List<PhoneContext> contexts = new ArrayList<>();
+    boolean betweenWords = true;
+    for (int i = 0; i < size(); i++) {
+      boolean last = word[i] != Lattice.NO_WORD;
+      boolean pause = betweenWords && !last && phone(i) == Lexicon.SILENCE;
+      int left = i == 0 ? Lexicon.SILENCE : phone(i - 1);
+      int right = i == size() - 1 ? Lexicon.SILENCE : phone(i + 1);
+      WordPosition position = WordPosition.of(betweenWords && !pause, last);
+      contexts.add(new PhoneContext(left, phone(i), right, position));
+      betweenWords = last || pause;
+    }
+    return contexts;
+  }
+
+  public Alignment plusGraphScore(double score) {
+    return new Alignment(phones, word, graphScore + score);
+  }
+}

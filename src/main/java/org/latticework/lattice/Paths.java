@@ -1,0 +1,63 @@
+package org.latticework.lattice;
+
+import java.util.Arrays;
+import org.latticework.primitives.IntList;
+import org.latticework.primitives.Interner;
+import org.latticework.primitives.LogMath;
+
+/** Questions about single paths of a lattice. */
+public final class Paths {
+  private Paths() {}
+
+  /** The arcs of the path with the highest score; none if there is no path. */
+  public static int[] best(Lattice lattice, double[] arcScores) {
+    double[] best = new double[lattice.nodeCount()];
+    Arrays.fill(best, 1, best.length, LogMath.LOG_ZERO);
+    int[] arcInto = new int[best.length];
+    for (int arc = 0; arc < arcScores.length; arc++) {
+      int target = lattice.target()[arc];
+      double score = best[lattice.source()[arc]] + arcScores[arc];
+      if (score > best[target]) {
+        best[target] = score;
+        arcInto[target] = arc;
+      }
+    }
+    if (best[lattice.endNode()] == LogMath.LOG_ZERO) return new int[0];
+    IntList backwards = new IntList();
+    for (int node = lattice.endNode(); node != 0; node = lattice.source()[arcInto[node]]) {
+      backwards.add(arcInto[node]);
+    }
+    int[] arcs = new int[backwards.size()];
+    Arrays.setAll(arcs, i -> backwards.get(arcs.length - 1 - i));
+    return arcs;
+  }
+
+  /** Whether some path has the alignment's phones and words, at whatever times. */
+  public static boolean contains(Lattice lattice, Alignment path) {
+    Interner reached = new Interner(); // of (node, phones matched)
+    reached.intern(Interner.pair(0, 0));
+    for (int i = 0; i < reached.size(); i++) {
+      int node = reached.high(i);
+      int matched = reached.low(i);
+      if (matched == path.size()) continue;
+      for (int arc = firstArcFrom(lattice, node); leaves(lattice, arc, node); arc++) {
+        if (lattice.phone(arc) == path.phone(matched)
+            && lattice.word()[arc] == path.word()[matched]) {
+          reached.intern(Interner.pair(lattice.target()[arc], matched + 1));
+        }
+      }
+    }
+    return reached.find(Interner.pair(lattice.endNode(), path.size())) != Interner.ABSENT;
+  }
+
+  private static int firstArcFrom(Lattice lattice, int node) {
+    int arc = Arrays.binarySearch(lattice.source(), node);
+    if (arc < 0) return lattice.arcCount();
+    while (arc > 0 && leaves(lattice, arc - 1, node)) arc--;
+    return arc;
+  }
+
+  private static boolean leaves(Lattice lattice, int arc, int node) {
+    return arc < lattice.arcCount() && lattice.source()[arc] == node;
+  }
+}

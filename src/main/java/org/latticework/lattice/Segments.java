@@ -1,0 +1,75 @@
+package org.latticework.lattice;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.latticework.primitives.IntList;
+
+/**
+ * The distinct phone realisations of a lattice. A segment is one phone from a start frame, with the
+ * runs of states that it passes through. Many arcs share a segment, which is scored once.
+ *
+ * <p>The runs of segment s are those from {@code firstRun[s]} to {@code firstRun[s + 1] - 1}.
+ */
+public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState, int[] runLength)
+    implements Serializable {
+
+  /** Receives the frames from {@code start} to {@code end - 1}, all spent in one state. */
+  @FunctionalInterface
+  public interface RunVisitor {
+    void visit(int state, int start, int end);
+  }
+
+  public int size() {
+    return phone.length;
+  }
+
+  /** The frame after a segment's last. */
+  public int end(int segment) {
+    int end = start[segment];
+    for (int run = firstRun[segment]; run < firstRun[segment + 1]; run++) end += runLength[run];
+    return end;
+  }
+
+  public void forEachRun(int segment, RunVisitor visitor) {
+    int frame = start[segment];
+    for (int run = firstRun[segment]; run < firstRun[segment + 1]; run++) {
+      visitor.visit(runState[run], frame, frame + runLength[run]);
+      frame += runLength[run];
+    }
+  }
+
+  /** Collects segments one after the other. */
+  public static final class Builder {
+    private final IntList phone = new IntList();
+    private final IntList start = new IntList();
+    private final IntList firstRun = new IntList();
+    private final IntList runState = new IntList();
+    private final IntList runLength = new IntList();
+
+    /** Begins a segment, and returns its number. */
+    public int begin(int phoneId, int startFrame) {
+      phone.add(phoneId);
+      start.add(startFrame);
+      firstRun.add(runState.size());
+      return phone.size() - 1;
+    }
+
+    /** Adds frames to the segment that was begun last. */
+    public void extend(int state, int frames) {
+      int last = runState.size() - 1;
+      if (last >= firstRun.get(firstRun.size() - 1) && runState.get(last) == state) {
+        runLength.set(last, runLength.get(last) + frames);
+      } else {
+        runState.add(state);
+        runLength.add(frames);
+      }
+    }
+
+    public Segments build() {
+      int[] bounds = Arrays.copyOf(firstRun.toArray(), phone.size() + 1);
+      bounds[phone.size()] = runState.size();
+      return new Segments(
+          phone.toArray(), start.toArray(), bounds, runState.toArray(), runLength.toArray());
+    }
+  }
+}

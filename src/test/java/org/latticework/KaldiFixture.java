@@ -1,0 +1,95 @@
+package org.latticework;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixture;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.formats.LocalFiles;
+import org.latticework.formats.kaldi.FeatureArchive;
+import org.latticework.frontend.Features;
+import org.latticework.statistics.Moments;
+
+/** The Gaussians and accumulators in Kaldi's text files of the reference data. */
+public final class KaldiFixture {
+  public static final int DIMENSION = 39;
+
+  private KaldiFixture() {}
+
+  public static Mixtures mixtures(String name) throws IOException {
+    String text = read(name);
+    List<double[]> weights = arrays(text, "WEIGHTS");
+    List<double[]> scaledMeans = arrays(text, "MEANS_INVVARS");
+    List<double[]> precisions = arrays(text, "INV_VARS");
+    List<Mixture> pdfs = new ArrayList<>();
+    for (int pdf = 0; pdf < weights.size(); pdf++) {
+      List<Gaussian> gaussians = new ArrayList<>();
+      for (int g = 0; g < weights.get(pdf).length; g++) {
+        double[] variance = Arrays.stream(row(precisions.get(pdf), g)).map(p -> 1 / p).toArray();
+        double[] mean = row(scaledMeans.get(pdf), g);
+        Arrays.setAll(mean, d -> mean[d] * variance[d]);
+        gaussians.add(new Gaussian(mean, variance));
+      }
+      pdfs.add(new Mixture(weights.get(pdf), gaussians));
+    }
+    return new Mixtures(pdfs, new double[DIMENSION]);
+  }
+
+  /** By pdf, then by Gaussian. */
+  public static List<List<Moments>> moments(String name) throws IOException {
+    String text = read(name);
+    List<double[]> counts = arrays(text, "OCCUPANCY");
+    List<double[]> sums = arrays(text, "MEANACCS");
+    List<double[]> squares = arrays(text, "DIAGVARACCS");
+    return IntStream.range(0, counts.size())
+        .mapToObj(
+            pdf ->
+                IntStream.range(0, counts.get(pdf).length)
+                    .mapToObj(
+                        g ->
+                            Moments.of(
+                                counts.get(pdf)[g],
+                                row(sums.get(pdf), g),
+                                row(squares.get(pdf), g)))
+                    .toList())
+        .toList();
+  }
+
+  public static Map<String, Features> archive(String name) {
+    Map<String, Features> matrices = new LinkedHashMap<>();
+    FeatureArchive.read(
+        new LocalFiles(), SharedData.path("kaldi-an4/" + name).toString(), matrices::put);
+    return matrices;
+  }
+
+  public static String read(String name) throws IOException {
+    return Files.readString(SharedData.path("kaldi-an4/" + name));
+  }
+
+  private static List<double[]> arrays(String text, String tag) {
+    return Pattern.compile("<" + tag + ">\\s*\\[([^\\]]*)\\]")
+        .matcher(text)
+        .results()
+        .map(KaldiFixture::numbers)
+        .toList();
+  }
+
+  private static double[] numbers(MatchResult match) {
+    return Pattern.compile("\\s+")
+        .splitAsStream(match.group(1).strip())
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  private static double[] row(double[] matrix, int row) {
+    return Arrays.copyOfRange(matrix, row * DIMENSION, (row + 1) * DIMENSION);
+  }
+}

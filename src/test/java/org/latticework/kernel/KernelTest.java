@@ -1,0 +1,89 @@
+package org.latticework.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class KernelTest {
+
+  @Test
+  void theVectorKernelIsTheDefault() {
+    assertThat(Kernels.best()).isInstanceOf(VectorKernel.class);
+  }
+
+  @Property(tries = 200, seed = "1")
+  void scoresAndPosteriorsEqualTheTextbookFormula(
+      @ForAll @IntRange(min = 1, max = 37) int gaussians,
+      @ForAll @IntRange(min = 1, max = 43) int dimension) {
+    Random random = new Random(gaussians * 100L + dimension);
+    RandomMixture mixture = RandomMixture.of(random, gaussians, dimension);
+    float[] block = RandomMixture.block(random, dimension);
+    float[] posteriors = new float[mixture.packed().posteriorsLength()];
+    float[] scores = new float[Kernel.BLOCK];
+    new VectorKernel().score(mixture.packed(), block, posteriors, scores, 0);
+
+    for (int lane = 0; lane < Kernel.BLOCK; lane++) {
+      double[] densities = mixture.weights().clone();
+      for (int g = 0; g < gaussians; g++) {
+        for (int d = 0; d < dimension; d++) {
+          double gap = block[d * Kernel.BLOCK + lane] - mixture.means()[g][d];
+          double variance = mixture.variances()[g][d];
+          densities[g] *= Math.exp(-gap * gap / variance / 2) / Math.sqrt(2 * Math.PI * variance);
+        }
+      }
+      double total = Arrays.stream(densities).sum();
+      assertThat((double) scores[lane]).isCloseTo(Math.log(total), within(5e-5));
+      for (int g = 0; g < gaussians; g++) {
+        assertThat((double) posteriors[g * Kernel.BLOCK + lane])
+            .isCloseTo(densities[g] / total, within(2e-5));
+      }
+    }
+  }
+
+  @Property(tries = 200, seed = "2")
+  void theTwinsScoreToTheSameBits(
+      @ForAll @IntRange(min = 1, max = 37) int gaussians,
+      @ForAll @IntRange(min = 1, max = 43) int dimension) {
+    Random random = new Random(gaussians * 100L + dimension);
+    PackedMixture mixture = RandomMixture.of(random, gaussians, dimension).packed();
+    float[] block = RandomMixture.block(random, dimension);
+    block[0] = 300; // far from every mean, where all densities underflow
+    float[][] posteriors = new float[2][mixture.posteriorsLength()];
+    float[][] scores = new float[2][Kernel.BLOCK + 3];
+    new VectorKernel().score(mixture, block, posteriors[0], scores[0], 3);
+    new ScalarKernel().score(mixture, block, posteriors[1], scores[1], 3);
+
+    int used = gaussians * Kernel.BLOCK;
+    assertThat(scores[0][3]).isFinite();
+    assertThat(scores[0]).containsExactly(scores[1]);
+    assertThat(Arrays.copyOf(posteriors[0], used))
+        .containsExactly(Arrays.copyOf(posteriors[1], used));
+  }
+
+  @Property(tries = 50, seed = "3")
+  void theTwinsAccumulateToTheSameBits(
+      @ForAll @IntRange(min = 1, max = 9) int gaussians,
+      @ForAll @IntRange(min = 1, max = 11) int eights) {
+    Random random = new Random(gaussians * 100L + eights);
+    double[] powers = random.doubles(8L * eights).toArray();
+    double[] before = random.doubles((long) gaussians * powers.length).toArray();
+    float[] posteriors = new float[gaussians + 2];
+    for (int g = 0; g < posteriors.length; g++) posteriors[g] = random.nextFloat();
+    double[] vector = before.clone();
+    double[] scalar = before.clone();
+    new VectorKernel().accumulate(vector, powers, posteriors, 2, 0.3);
+    new ScalarKernel().accumulate(scalar, powers, posteriors, 2, 0.3);
+
+    assertThat(vector).containsExactly(scalar);
+    for (int i = 0; i < before.length; i++) {
+      double added = 0.3 * posteriors[2 + i / powers.length] * powers[i % powers.length];
+      assertThat(vector[i]).isCloseTo(before[i] + added, within(1e-14));
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.latticework.lattice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.latticework.Toys;
+
+class LatticeTest {
+
+  private static double sum(int[] path, double[] scores) {
+    return Arrays.stream(path).mapToDouble(arc -> scores[arc]).sum();
+  }
+
+  @Property(tries = 500, seed = "1")
+  void arcPosteriorsEqualTheSumOverAllPaths(@ForAll long seed) {
+    Random random = new Random(seed);
+    Lattice lattice = Toys.lattice(random, 3, 2 + random.nextInt(7), 1);
+    double[] scores = random.doubles(lattice.arcCount(), -8, 2).toArray();
+    double[] expected = new double[scores.length];
+    double total = 0;
+    for (int[] path : Toys.allPaths(lattice)) {
+      total += Math.exp(sum(path, scores));
+      for (int arc : path) expected[arc] += Math.exp(sum(path, scores));
+    }
+    for (int arc = 0; arc < expected.length && total > 0; arc++) expected[arc] /= total;
+
+    ForwardBackward result = ForwardBackward.of(lattice, scores);
+    assertThat(Math.exp(result.logTotal())).isCloseTo(total, within(1e-12 * total));
+    assertThat(result.arcPosteriors()).containsExactly(expected, within(1e-12));
+  }
+
+  @Test
+  void scoresFarBeyondTheRangeOfExpDoNotUnderflow() {
+    Segments.Builder segments = new Segments.Builder();
+    segments.begin(0, 0);
+    Lattice.Builder arcs = new Lattice.Builder();
+    arcs.add(0, 1, 0, 0, 0);
+    arcs.add(0, 1, 1, 0, 0);
+    ForwardBackward result =
+        ForwardBackward.of(
+            arcs.build(2, segments.build()), new double[] {-1e5, -1e5 + Math.log(3)});
+
+    assertThat(result.arcPosteriors()).containsExactly(new double[] {0.25, 0.75}, within(1e-9));
+  }
+
+  @Property(tries = 300, seed = "2")
+  void theBestPathIsTheBestOfAll(@ForAll long seed) {
+    Random random = new Random(seed);
+    Lattice lattice = Toys.lattice(random, 3, 2 + random.nextInt(7), 1);
+    double[] scores = random.doubles(lattice.arcCount(), -8, 2).toArray();
+    int[] best =
+        Toys.allPaths(lattice).stream()
+            .max(Comparator.comparingDouble(path -> sum(path, scores)))
+            .orElse(new int[0]);
+
+    assertThat(Paths.best(lattice, scores)).isEqualTo(best);
+  }
+
+  @Property(tries = 500, seed = "3")
+  void aLatticeContainsExactlyItsOwnPaths(@ForAll long seed) {
+    Random random = new Random(seed);
+    Lattice lattice = Toys.lattice(random, 2, 4, 1);
+    List<Alignment> own =
+        Toys.allPaths(lattice).stream().map(arcs -> Alignment.along(lattice, arcs)).toList();
+    Alignment other = Toys.reference(random, 2, 3, 1);
+    boolean among =
+        own.stream()
+            .anyMatch(
+                p ->
+                    Arrays.equals(p.word(), other.word())
+                        && Arrays.equals(p.phones().phone(), other.phones().phone()));
+
+    assertThat(own).allMatch(path -> Paths.contains(lattice, path));
+    assertThat(Paths.contains(lattice, other)).isEqualTo(among);
+  }
+
+  @Test
+  void arcsOutOfOrderAreRefused() {
+    Lattice.Builder arcs = new Lattice.Builder();
+    arcs.add(1, 0, 0, 0, 0);
+    assertThatThrownBy(() -> arcs.build(2, new Segments.Builder().build()))
+        .hasMessageContaining("topological");
+  }
+}
