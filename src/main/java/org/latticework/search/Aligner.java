@@ -1,0 +1,39 @@
+package org.latticework.search;
+
+import java.util.Optional;
+import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.language.Grammar;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
+
+/** Finds the best path for a known transcript. Not thread-safe: one for each task. */
+public final class Aligner {
+  /** Tried in turn. Most utterances need only the first. */
+  private static final double[] BEAMS = {15, 60, 400};
+
+  private final LexiconTree lexicon;
+  private final HmmTable hmms;
+  private final BeamSearch search;
+
+  public Aligner(HmmSet hmmSet, LexiconTree lexicon) {
+    this.lexicon = lexicon;
+    hmms = new HmmTable(hmmSet, Weights.TRANSITION_SCALE);
+    search = new BeamSearch(hmms);
+  }
+
+  /**
+   * Chooses pronunciations, pauses and times. The graph score has no language model in it.
+   *
+   * @return empty if the frames are too few for the words, or fit them too badly
+   */
+  public Optional<Alignment> align(BlockScorer scorer, int[] words) {
+    SearchGraph graph = new SearchGraph(lexicon, Grammar.transcript(words), hmms, 0);
+    for (double beam : BEAMS) {
+      Pruning pruning = new Pruning(beam, Integer.MAX_VALUE, 0);
+      Lattice lattice = search.run(graph, scorer, Weights.DEFAULT.acousticScale(), pruning);
+      if (lattice.arcCount() > 0) return Optional.of(BeamSearch.onlyPath(lattice));
+    }
+    return Optional.empty();
+  }
+}

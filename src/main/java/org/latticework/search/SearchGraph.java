@@ -1,0 +1,245 @@
+package org.latticework.search;
+
+import static org.latticework.language.Lexicon.SILENCE;
+import static org.latticework.lattice.Lattice.NO_WORD;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.latticework.language.Grammar;
+import org.latticework.primitives.FloatList;
+import org.latticework.primitives.IntList;
+import org.latticework.primitives.Interner;
+
+/**
+ * Grammar, lexicon and cross-word context composed into one graph, built as search reaches it.
+ *
+ * <p>A <em>junction</em> is a point between phones: a left phone, the node of the lexicon tree that
+ * comes next, and a grammar state. From it leave <em>arcs</em>, one for each distinct HMM that the
+ * next phone can have. From an arc leave <em>exits</em>, one for each junction that the HMM's right
+ * context allows; an exit that completes a word carries it. Arcs and exits are sorted best first.
+ *
+ * <p>Each sequence of pronunciations and pauses has exactly one path, with its exact back-off
+ * score. A junction backs off as soon as no word ahead of it has an n-gram of its own, which merges
+ * most histories at the first phone or two. Scores are pushed forwards by {@link LookAhead}.
+ *
+ * <p>Not thread-safe.
+ */
+final class SearchGraph {
+  /** The junction at the end of the utterance. It has no arcs. */
+  static final int END = 0;
+
+  /** The arc before the first phone. It has exits, but its HMM is never entered. */
+  static final int START = 0;
+
+  private static final float NEVER = Float.NEGATIVE_INFINITY;
+
+  /** The log probability of a pause between two words, and of none. */
+  private static final float PAUSE_OR_NOT = (float) Math.log(0.5);
+
+  private static final int UNEXPANDED = -1;
+
+  private final LexiconTree tree;
+  private final Grammar grammar;
+  private final HmmTable hmms;
+  private final LookAhead lookAhead;
+  private final float wordPenalty;
+  private final Hmm silence;
+
+  private final Interner places = new Interner(); // of (left phone, tree node); the root is a pause
+  private final Interner junctions = new Interner(); // of (place, grammar state)
+  private final FloatList junctionBound = new FloatList();
+  private final IntList firstArc = new IntList();
+  private final IntList arcEnd = new IntList();
+
+  private final List<Hmm> arcHmm = new ArrayList<>();
+  private final FloatList arcScore = new FloatList();
+  private final IntList firstExit = new IntList();
+
+  private final IntList exitArc = new IntList();
+  private final IntList exitTarget = new IntList();
+  private final IntList exitWord = new IntList();
+  private final FloatList exitScore = new FloatList();
+
+  /** A way on from a junction, with its score up to and including the target's look-ahead. */
+  private record Way(Hmm hmm, int target, int word, float score) {}
+
+  SearchGraph(LexiconTree tree, Grammar grammar, HmmTable hmms, double wordPenalty) {
+    this.tree = tree;
+    this.grammar = grammar;
+    this.hmms = hmms;
+    this.wordPenalty = (float) wordPenalty;
+    lookAhead = new LookAhead(tree, grammar);
+    silence = hmms.get(SILENCE, SILENCE, SILENCE, false, false);
+    junction(SILENCE, tree.root(), Grammar.NONE, 0);
+    firstArc.set(END, 0);
+    firstExit.add(0);
+
+    List<Way> ways = new ArrayList<>();
+    addPause(ways, silence, NO_WORD, PAUSE_OR_NOT, grammar.start());
+    addWordStarts(ways, right -> silence, SILENCE, NO_WORD, PAUSE_OR_NOT, grammar.start());
+    ways.sort(SearchGraph::bestFirst);
+    addArc(silence, 0, 0, ways);
+  }
+
+  int junctionCount() {
+    return junctions.size();
+  }
+
+  int arcCount() {
+    return arcHmm.size();
+  }
+
+  int exitCount() {
+    return exitArc.size();
+  }
+
+  /** The first of a junction's arcs. Call it before {@link #arcEnd}: it builds them. */
+  int firstArc(int junction) {
+    if (firstArc.get(junction) == UNEXPANDED) expand(junction);
+    return firstArc.get(junction);
+  }
+
+  int arcEnd(int junction) {
+    return arcEnd.get(junction);
+  }
+
+  Hmm hmm(int arc) {
+    return arcHmm.get(arc);
+  }
+
+  float arcScore(int arc) {
+    return arcScore.get(arc);
+  }
+
+  /** The first of an arc's exits. The next arc's first is the end of them. */
+  int firstExit(int arc) {
+    return firstExit.get(arc);
+  }
+
+  int exitArc(int exit) {
+    return exitArc.get(exit);
+  }
+
+  int exitTarget(int exit) {
+    return exitTarget.get(exit);
+  }
+
+  int exitWord(int exit) {
+    return exitWord.get(exit);
+  }
+
+  float exitScore(int exit) {
+    return exitScore.get(exit);
+  }
+
+  private void expand(int junction) {
+    int left = places.high(junctions.high(junction));
+    LexiconTree.Node node = tree.node(places.low(junctions.high(junction)));
+    int state = junctions.low(junction);
+    List<Way> ways = new ArrayList<>();
+    if (node.id() == tree.root().id()) {
+      addWordStarts(ways, right -> silence, SILENCE, NO_WORD, 0, state);
+      addEnd(ways, silence, NO_WORD, 0, state);
+    } else {
+      addPhone(ways, left, node, state);
+    }
+
+    ways.sort(SearchGraph::bestFirst);
+    Map<Integer, List<Way>> byHmm = new LinkedHashMap<>();
+    for (Way way : ways) byHmm.computeIfAbsent(way.hmm().id(), id -> new ArrayList<>()).add(way);
+    firstArc.set(junction, arcCount());
+    for (List<Way> exits : byHmm.values()) {
+      Way best = exits.get(0);
+      addArc(best.hmm(), best.score() - junctionBound.get(junction), best.score(), exits);
+    }
+    arcEnd.set(junction, arcCount());
+  }
+
+  /** Adds the ways through one phone of the tree: deeper into a word, or out of it. */
+  private void addPhone(List<Way> ways, int left, LexiconTree.Node node, int state) {
+    int phone = node.phone();
+    IntFunction<Hmm> inside = right -> hmms.get(left, phone, right, node.first(), false);
+    for (LexiconTree.Node child : node.children()) {
+      addDescent(ways, inside, phone, child, NO_WORD, 0, state);
+    }
+    IntFunction<Hmm> last = right -> hmms.get(left, phone, right, node.first(), true);
+    for (int leaf = node.firstLeaf(); leaf < node.ownEnd(); leaf++) {
+      int word = tree.word(leaf);
+      Grammar.Step step = grammar.step(state, word);
+      if (step.score() == NEVER) continue;
+      float score = step.score() + tree.logProbability(leaf) - wordPenalty + PAUSE_OR_NOT;
+      addPause(ways, last.apply(SILENCE), word, score, step.state());
+      addEnd(ways, last.apply(SILENCE), word, score, step.state());
+      addWordStarts(ways, last, phone, word, score, step.state());
+    }
+  }
+
+  private void addWordStarts(
+      List<Way> ways, IntFunction<Hmm> before, int left, int word, float score, int state) {
+    for (LexiconTree.Node first : tree.root().children()) {
+      addDescent(ways, before, left, first, word, score, state);
+    }
+  }
+
+  /** Adds the way to a node of the tree, if any word under it can follow the grammar state. */
+  private void addDescent(
+      List<Way> ways,
+      IntFunction<Hmm> before,
+      int left,
+      LexiconTree.Node node,
+      int word,
+      float score,
+      int from) {
+    int state = from;
+    float total = score;
+    for (; lookAhead.backsOff(state, node); state = grammar.backoff()[state]) {
+      total += grammar.backoffScore()[state];
+    }
+    float bound = lookAhead.bound(state, node);
+    if (total + bound == NEVER) return;
+    int target = junction(left, node, state, bound);
+    ways.add(new Way(before.apply(node.phone()), target, word, total + bound));
+  }
+
+  private void addPause(List<Way> ways, Hmm hmm, int word, float score, int state) {
+    float bound = Math.max(lookAhead.bound(state, tree.root()), grammar.endScore()[state]);
+    if (bound == NEVER) return;
+    ways.add(new Way(hmm, junction(SILENCE, tree.root(), state, bound), word, score + bound));
+  }
+
+  private void addEnd(List<Way> ways, Hmm hmm, int word, float score, int state) {
+    float end = grammar.endScore()[state];
+    if (end != NEVER) ways.add(new Way(hmm, END, word, score + end));
+  }
+
+  private int junction(int left, LexiconTree.Node node, int state, float bound) {
+    int place = places.intern(Interner.pair(left, node.id()));
+    int junction = junctions.intern(Interner.pair(place, state));
+    if (junction == firstArc.size()) {
+      junctionBound.add(bound);
+      firstArc.add(UNEXPANDED);
+      arcEnd.add(0);
+    }
+    return junction;
+  }
+
+  /** Adds an arc that pays {@code prepaid} of each exit's score on entry. */
+  private void addArc(Hmm hmm, float score, float prepaid, List<Way> exits) {
+    for (Way exit : exits) {
+      exitArc.add(arcCount());
+      exitTarget.add(exit.target());
+      exitWord.add(exit.word());
+      exitScore.add(exit.score() - prepaid);
+    }
+    arcHmm.add(hmm);
+    arcScore.add(score);
+    firstExit.add(exitCount());
+  }
+
+  private static int bestFirst(Way a, Way b) {
+    return Float.compare(b.score(), a.score());
+  }
+}

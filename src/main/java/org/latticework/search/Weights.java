@@ -1,0 +1,19 @@
+package org.latticework.search;
+
+import java.io.Serializable;
+
+/**
+ * How a path's scores combine: the acoustic log-likelihood over the LM weight, plus the graph
+ * score, less the penalty for each word.
+ */
+public record Weights(double lmWeight, double wordPenalty) implements Serializable {
+  /** For alignment, and for decoding until a dev set has chosen better. */
+  public static final Weights DEFAULT = new Weights(10, 0);
+
+  /** Transition probabilities count as part of the graph score, at this fixed scale. */
+  static final double TRANSITION_SCALE = 0.1;
+
+  public double acousticScale() {
+    return 1 / lmWeight;
+  }
+}
