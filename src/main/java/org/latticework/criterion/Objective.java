@@ -1,0 +1,35 @@
+package org.latticework.criterion;
+
+import java.io.Serializable;
+
+/**
+ * A criterion's value on some utterances, with counts of the trouble that their lattices gave.
+ *
+ * @param withoutReference lattices that lack the reference's path
+ * @param withoutPath lattices that have no complete path at all
+ * @param droppedFrames frames left out because no competitor is in the reference's pdf there
+ */
+public record Objective(
+    double total,
+    long frames,
+    long utterances,
+    long withoutReference,
+    long withoutPath,
+    long droppedFrames)
+    implements Serializable {
+  public static final Objective NONE = new Objective(0, 0, 0, 0, 0, 0);
+
+  public double perFrame() {
+    return total / frames;
+  }
+
+  public Objective plus(Objective other) {
+    return new Objective(
+        total + other.total,
+        frames + other.frames,
+        utterances + other.utterances,
+        withoutReference + other.withoutReference,
+        withoutPath + other.withoutPath,
+        droppedFrames + other.droppedFrames);
+  }
+}

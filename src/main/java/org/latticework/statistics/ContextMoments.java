@@ -1,0 +1,48 @@
+package org.latticework.statistics;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.PhoneContext;
+import org.latticework.frontend.Features;
+import org.latticework.lattice.Alignment;
+
+/** The moments of each HMM position in each context that was seen: what a tree is grown from. */
+public final class ContextMoments implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final LinkedHashMap<Key, Moments> moments = new LinkedHashMap<>();
+
+  /** One position of a phone's HMM, in one context. */
+  public record Key(PhoneContext context, int position) implements Serializable {}
+
+  public void add(HmmSet hmms, Features features, Alignment path) {
+    List<PhoneContext> contexts = path.contexts();
+    for (int i = 0; i < path.size(); i++) {
+      PhoneContext context = contexts.get(i);
+      path.phones()
+          .forEachRun(
+              i,
+              (state, start, end) ->
+                  moments
+                      .computeIfAbsent(
+                          new Key(context, hmms.state(state).position()),
+                          key -> new Moments(features.dimension()))
+                      .add(features, start, end));
+    }
+  }
+
+  /** Adds in place, and returns this. The other must not be used afterwards. */
+  public ContextMoments merge(ContextMoments other) {
+    other.moments.forEach((key, theirs) -> moments.merge(key, theirs, Moments::merge));
+    return this;
+  }
+
+  /** In the order in which they were first seen. */
+  public Map<Key, Moments> entries() {
+    return Collections.unmodifiableMap(moments);
+  }
+}

@@ -1,0 +1,20 @@
+package org.latticework.statistics;
+
+import java.io.Serializable;
+import java.util.Set;
+
+/**
+ * A sum over utterances. Not thread-safe: one for each task.
+ *
+ * @param <S> the implementing class
+ */
+public interface Statistics<S extends Statistics<S>> extends Serializable {
+
+  /** The sides whose occupancies {@link #add} reads. */
+  Set<Side> sides();
+
+  void add(GaussianPosteriors utterance);
+
+  /** Adds in place, and returns this. Rounding depends on order, so merge in a fixed one. */
+  S merge(S other);
+}

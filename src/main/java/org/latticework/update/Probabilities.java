@@ -1,0 +1,22 @@
+package org.latticework.update;
+
+/** Turns counts into probabilities. */
+final class Probabilities {
+  private Probabilities() {}
+
+  /** In place. */
+  static void normalise(double[] counts) {
+    double total = 0;
+    for (double count : counts) total += count;
+    for (int i = 0; i < counts.length; i++) counts[i] /= total;
+  }
+
+  /** Relative frequencies, with any below the floor raised to about it. */
+  static double[] floored(double[] counts, double floor) {
+    double[] result = counts.clone();
+    normalise(result);
+    for (int i = 0; i < result.length; i++) result[i] = Math.max(result[i], floor);
+    normalise(result);
+    return result;
+  }
+}
