@@ -1,0 +1,230 @@
+package org.latticework.cluster;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.latticework.store.PartWriter;
+import org.latticework.store.Table;
+import scala.Tuple2;
+
+/**
+ * Runs every distributed computation: broadcast a value, run a task on each partition, bring the
+ * results together in the order of the partitions, and destroy the broadcast. One pass at a time.
+ */
+public final class DistributedPass implements AutoCloseable {
+  /** The most results that the driver merges itself, and that one executor task does. */
+  private static final int FAN_IN = 32;
+
+  private final JavaSparkContext spark;
+  private final Progress progress;
+  private final TaskCounter counter = new TaskCounter();
+
+  /** The work on one partition. */
+  @FunctionalInterface
+  public interface Task<M, T, R> extends Serializable {
+    R run(M shared, Iterable<T> rows);
+  }
+
+  /** Work on one partition that also makes the rows of a new table, in order. */
+  @FunctionalInterface
+  public interface WritingTask<M, T, U, R> extends Serializable {
+    R run(M shared, Iterable<T> rows, Consumer<U> output);
+  }
+
+  /** Work on one partition that puts out any number of small results. */
+  @FunctionalInterface
+  public interface Gathering<M, T, U> extends Serializable {
+    void run(M shared, Iterable<T> rows, Consumer<U> output);
+  }
+
+  /** Combines two results. It may change the first, and return it. */
+  @FunctionalInterface
+  public interface Merge<R> extends BinaryOperator<R>, Serializable {}
+
+  /** A committed table, with what each of its tasks returned. */
+  public record Written<U, R>(Table<U> table, List<R> results) {}
+
+  private record PartResult<R>(Table.Part part, R result) implements Serializable {}
+
+  public DistributedPass(JavaSparkContext spark, Progress progress) {
+    this.spark = spark;
+    this.progress = progress;
+    spark.sc().addSparkListener(counter);
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+
+  public <T> Rows<T> rows(Table<T> table) {
+    return Rows.of(spark, table);
+  }
+
+  public <T> Rows<T> rows(List<List<T>> partitions) {
+    return Rows.of(spark, partitions);
+  }
+
+  /** Broadcasts a value that several passes need. */
+  public <T> Shared<T> share(T value) {
+    return new Shared<>(spark, value);
+  }
+
+  /** The sum of the partitions' results, merged in an order that only their number decides. */
+  public <M, T, R> R reduce(
+      String name, Rows<T> rows, M value, Task<M, T, R> task, Merge<R> merge) {
+    try (Shared<M> shared = share(value)) {
+      JavaRDD<Parcel<R>> results = map(rows, shared, task);
+      while (results.getNumPartitions() > FAN_IN) results = mergeNeighbours(results, merge);
+      return run(name, rows, results).stream().reduce(merge).orElseThrow();
+    }
+  }
+
+  /** Each partition's result, in order. */
+  public <M, T, R> List<R> collect(String name, Rows<T> rows, M value, Task<M, T, R> task) {
+    try (Shared<M> shared = share(value)) {
+      return run(name, rows, map(rows, shared, task));
+    }
+  }
+
+  /** All that the tasks put out, in order. It must be small enough for the driver. */
+  public <M, T, U> List<U> gather(String name, Rows<T> rows, M value, Gathering<M, T, U> task) {
+    List<List<U>> parts =
+        collect(
+            name,
+            rows,
+            value,
+            (shared, input) -> {
+              List<U> output = new ArrayList<>();
+              task.run(shared, input, output::add);
+              return output;
+            });
+    return parts.stream().flatMap(List::stream).toList();
+  }
+
+  /** Writes a table that has the partitions of the rows. */
+  public <M, T, U, R> Written<U, R> write(
+      String name, Rows<T> rows, M value, Table.Draft<U> draft, WritingTask<M, T, U, R> task) {
+    List<PartResult<R>> parts =
+        collect(
+            name,
+            rows,
+            value,
+            (shared, input) -> {
+              try (PartWriter<U> writer = draft.part(TaskContext.getPartitionId())) {
+                R result = task.run(shared, input, writer);
+                return new PartResult<>(writer.finish(), result);
+              } catch (IOException e) {
+                throw new UncheckedIOException(draft.folder() + ": " + e.getMessage(), e);
+              }
+            });
+    return new Written<>(
+        draft.commit(parts.stream().map(PartResult::part).toList()),
+        parts.stream().map(PartResult::result).toList());
+  }
+
+  /** Writes the rows as they are. */
+  public <T> Table<T> store(String name, Rows<T> rows, Table.Draft<T> draft) {
+    WritingTask<Boolean, T, T, Boolean> copy =
+        (nothing, input, output) -> {
+          input.forEach(output);
+          return nothing;
+        };
+    return write(name, rows, true, draft, copy).table();
+  }
+
+  /** A reading to subtract from a later one. CPU time is this process's and its remote tasks'. */
+  public Cost clock() {
+    Duration own = ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
+    long remote = spark.isLocal() ? 0 : counter.cpuNanos.get();
+    return new Cost(System.nanoTime() / 1e9, (own.toNanos() + remote) / 1e9);
+  }
+
+  @Override
+  public void close() {
+    spark.sc().removeSparkListener(counter);
+  }
+
+  private static <M, T, R> JavaRDD<Parcel<R>> map(
+      Rows<T> rows, Shared<M> shared, Task<M, T, R> task) {
+    return rows.rdd()
+        .mapPartitions(
+            input -> List.of(new Parcel<>(task.run(shared.get(), () -> input))).iterator());
+  }
+
+  /** Spark's own tree aggregation merges in order of arrival, which would round by chance. */
+  private static <R> JavaRDD<Parcel<R>> mergeNeighbours(
+      JavaRDD<Parcel<R>> results, Merge<R> merge) {
+    int groups = (results.getNumPartitions() + FAN_IN - 1) / FAN_IN;
+    return results
+        .mapToPair(result -> new Tuple2<>(TaskContext.getPartitionId(), result))
+        .repartitionAndSortWithinPartitions(new Neighbours(groups))
+        .mapPartitions(
+            group -> {
+              R sum = group.next()._2().open();
+              while (group.hasNext()) sum = merge.apply(sum, group.next()._2().open());
+              return List.of(new Parcel<>(sum)).iterator();
+            });
+  }
+
+  private <R> List<R> run(String name, Rows<?> rows, JavaRDD<Parcel<R>> results) {
+    spark.setJobDescription(name);
+    spark.setCallSite(name);
+    counter.expect(rows.partitionCount());
+    try {
+      List<R> opened = results.collect().stream().map(Parcel::open).toList();
+      counter.expect(0);
+      progress.advanced(1);
+      return opened;
+    } finally {
+      spark.clearCallSite();
+    }
+  }
+
+  private static final class Neighbours extends org.apache.spark.Partitioner {
+    private static final long serialVersionUID = 1L;
+
+    private final int groups;
+
+    Neighbours(int groups) {
+      this.groups = groups;
+    }
+
+    @Override
+    public int numPartitions() {
+      return groups;
+    }
+
+    @Override
+    public int getPartition(Object key) {
+      return (Integer) key / FAN_IN;
+    }
+  }
+
+  private final class TaskCounter extends SparkListener {
+    private final AtomicLong cpuNanos = new AtomicLong();
+    private int expected;
+    private int done;
+
+    synchronized void expect(int tasks) {
+      expected = tasks;
+      done = 0;
+    }
+
+    @Override
+    public synchronized void onTaskEnd(SparkListenerTaskEnd end) {
+      if (end.taskMetrics() != null) cpuNanos.addAndGet(end.taskMetrics().executorCpuTime());
+      if (++done < expected) progress.advanced((double) done / expected);
+    }
+  }
+}

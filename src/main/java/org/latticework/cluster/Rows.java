@@ -1,0 +1,107 @@
+package org.latticework.cluster;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.TaskCompletionListener;
+import org.latticework.store.Keyed;
+import org.latticework.store.PartReader;
+import org.latticework.store.Table;
+
+/**
+ * Rows in partitions, as a pass reads them. The partitions are those of the table, whatever the
+ * cluster, so sums over them round the same way everywhere. Closing frees any cache.
+ *
+ * @param <T> a row
+ */
+public final class Rows<T> implements AutoCloseable {
+  private final JavaRDD<T> rdd;
+
+  /** A function that can be sent to executors. */
+  @FunctionalInterface
+  public interface Mapper<A, B> extends Function<A, B>, Serializable {}
+
+  /** Combines a row with what another table holds for it. */
+  @FunctionalInterface
+  public interface Joiner<A, B, C> extends BiFunction<A, B, C>, Serializable {}
+
+  private Rows(JavaRDD<T> rdd) {
+    this.rdd = rdd;
+  }
+
+  static <T> Rows<T> of(JavaSparkContext spark, Table<T> table) {
+    List<Integer> parts = IntStream.range(0, table.partCount()).boxed().toList();
+    return new Rows<>(spark.parallelize(parts, parts.size()).flatMap(part -> read(table, part)));
+  }
+
+  static <T> Rows<T> of(JavaSparkContext spark, List<List<T>> partitions) {
+    List<Parcel<List<T>>> parcels =
+        partitions.stream().map(rows -> new Parcel<List<T>>(new ArrayList<>(rows))).toList();
+    return new Rows<>(spark.parallelize(parcels, parcels.size()).flatMap(p -> p.open().iterator()));
+  }
+
+  public int partitionCount() {
+    return rdd.getNumPartitions();
+  }
+
+  /** Keeps in memory the partitions that fit. The others are read from their table each time. */
+  public Rows<T> cached() {
+    return new Rows<>(rdd.persist(StorageLevel.MEMORY_ONLY()));
+  }
+
+  public <U> Rows<U> map(Mapper<T, U> mapper) {
+    return new Rows<>(rdd.map(mapper::apply));
+  }
+
+  /** The rows that have an entry in a table that was made from them, each combined with it. */
+  public <V, U> Rows<U> join(Table<Keyed<V>> table, Mapper<T, String> id, Joiner<T, V, U> joiner) {
+    if (table.partCount() != partitionCount()) {
+      throw new IllegalArgumentException(table.folder() + " was made from other rows");
+    }
+    return new Rows<>(
+        rdd.mapPartitionsWithIndex(
+            (part, rows) -> new Joined<>(rows, read(table, part), id, joiner), true));
+  }
+
+  @Override
+  public void close() {
+    rdd.unpersist(false);
+  }
+
+  JavaRDD<T> rdd() {
+    return rdd;
+  }
+
+  private static <T> Iterator<T> read(Table<T> table, int part) {
+    PartReader<T> reader = table.read(part);
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> reader.close());
+    return reader;
+  }
+
+  private record Joined<T, V, U>(
+      Iterator<T> rows, Iterator<Keyed<V>> entries, Mapper<T, String> id, Joiner<T, V, U> joiner)
+      implements Iterator<U> {
+    @Override
+    public boolean hasNext() {
+      return entries.hasNext();
+    }
+
+    @Override
+    public U next() {
+      Keyed<V> entry = entries.next();
+      while (rows.hasNext()) {
+        T row = rows.next();
+        if (id.apply(row).equals(entry.id())) return joiner.apply(row, entry.value());
+      }
+      throw new IllegalStateException("no row for '" + entry.id() + "' in its partition");
+    }
+  }
+}

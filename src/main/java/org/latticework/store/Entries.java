@@ -1,0 +1,96 @@
+package org.latticework.store;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+
+/** The named parts of a model file: a zip archive, whose checksums guard each of them. */
+final class Entries {
+  private final Map<String, byte[]> entries = new LinkedHashMap<>();
+
+  static Entries read(Storage storage, String location) {
+    Entries result = new Entries();
+    try (ZipInputStream zip =
+        new ZipInputStream(new BufferedInputStream(storage.open(location, 0)))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        result.put(entry.getName(), zip.readAllBytes());
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      throw Json.damaged(location, e);
+    }
+    return result;
+  }
+
+  void write(Storage storage, String location) {
+    storage.write(
+        location,
+        out -> {
+          ZipOutputStream zip = new ZipOutputStream(out);
+          for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
+            zip.setLevel(entry.getKey().endsWith(".f64") ? 0 : 1); // doubles do not compress
+            zip.putNextEntry(new ZipEntry(entry.getKey()));
+            zip.write(entry.getValue());
+          }
+          zip.finish();
+        });
+  }
+
+  String fingerprint() {
+    Fingerprint fingerprint = new Fingerprint();
+    entries.forEach((name, bytes) -> fingerprint.add(name).add(bytes));
+    return fingerprint.hex();
+  }
+
+  boolean has(String name) {
+    return entries.containsKey(name);
+  }
+
+  void put(String name, byte[] bytes) {
+    entries.put(name, bytes);
+  }
+
+  void put(String name, int[] values) {
+    put(name + ".i32", Packed.of(values));
+  }
+
+  void put(String name, float[] values) {
+    put(name + ".f32", Packed.of(values));
+  }
+
+  void put(String name, double[] values) {
+    put(name + ".f64", Packed.of(values));
+  }
+
+  void put(String name, String format, Record value) {
+    try {
+      put(name, Json.bytes(format, value));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  byte[] bytes(String name) {
+    byte[] bytes = entries.get(name);
+    if (bytes == null) throw new NoSuchElementException("it lacks " + name);
+    return bytes;
+  }
+
+  int[] ints(String name) {
+    return Packed.ints(ByteBuffer.wrap(bytes(name + ".i32")));
+  }
+
+  float[] floats(String name) {
+    return Packed.floats(ByteBuffer.wrap(bytes(name + ".f32")));
+  }
+
+  double[] doubles(String name) {
+    return Packed.doubles(ByteBuffer.wrap(bytes(name + ".f64")));
+  }
+}

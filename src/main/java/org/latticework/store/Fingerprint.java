@@ -1,0 +1,36 @@
+package org.latticework.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+
+/**
+ * A short name for some content, which tells when the content has changed. It is two checksums that
+ * processors compute at the speed of memory, so it is no defence against forgery. Not thread-safe.
+ */
+public final class Fingerprint {
+  private final CRC32 first = new CRC32();
+  private final CRC32C second = new CRC32C();
+
+  public Fingerprint add(byte[] bytes) {
+    for (byte[] part : List.of(Packed.of(new int[] {bytes.length}), bytes)) {
+      first.update(part);
+      second.update(part);
+    }
+    return this;
+  }
+
+  public Fingerprint add(String text) {
+    return add(text.getBytes(UTF_8));
+  }
+
+  /** Sixteen digits, mixed so that the order of fingerprints says nothing of their contents. */
+  public String hex() {
+    long bits = first.getValue() << Integer.SIZE | second.getValue();
+    for (int round = 0; round < 2; round++) bits = (bits ^ bits >>> 31) * 0x9E3779B97F4A7C15L;
+    return HexFormat.of().toHexDigits(bits);
+  }
+}

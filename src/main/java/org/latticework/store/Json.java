@@ -1,0 +1,86 @@
+package org.latticework.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import org.latticework.diagnostic.InputException;
+
+/**
+ * Records as JSON files. A file starts with its {@code format} and {@code version}; its other
+ * fields are the record's components in snake case, so renaming one changes the format.
+ */
+public final class Json {
+  /** The version of every stored format. */
+  public static final int VERSION = 1;
+
+  private static final ObjectMapper MAPPER =
+      JsonMapper.builder()
+          .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .defaultPropertyInclusion(
+              JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .build();
+
+  private Json() {}
+
+  public static void write(Storage storage, String location, String format, Record value) {
+    storage.write(location, out -> out.write(bytes(format, value)));
+  }
+
+  public static <T> T read(Storage storage, String location, String format, Class<T> type) {
+    try (InputStream in = storage.open(location, 0)) {
+      return parse(in.readAllBytes(), location, format, type);
+    } catch (IOException e) {
+      throw new UncheckedIOException(location + ": " + e.getMessage(), e);
+    }
+  }
+
+  static byte[] bytes(String format, Record value) throws JsonProcessingException {
+    ObjectNode root = MAPPER.createObjectNode().put("format", format).put("version", VERSION);
+    root.setAll(MAPPER.<ObjectNode>valueToTree(value));
+    return (MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(root) + "\n")
+        .getBytes(UTF_8);
+  }
+
+  static <T> T parse(byte[] bytes, String location, String format, Class<T> type) {
+    try {
+      JsonNode root = MAPPER.readTree(bytes);
+      if (!root.path("format").asText().equals(format)) {
+        throw new InputException(
+            location,
+            "this is not a file of the format '" + format + "'",
+            "Name one that Latticework wrote.");
+      }
+      int version = root.path("version").asInt();
+      if (version > VERSION) {
+        throw new InputException(
+            location,
+            "it has version %d of the format '%s', but this release reads up to %d"
+                .formatted(version, format, VERSION),
+            "Use a newer release of Latticework.");
+      }
+      return MAPPER.treeToValue(root, type);
+    } catch (IOException e) {
+      throw damaged(location, e);
+    }
+  }
+
+  /** The error for a file of ours that cannot be read back. */
+  static InputException damaged(String location, Exception cause) {
+    String detail = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    return new InputException(
+        location,
+        "the file is damaged (" + detail + ")",
+        "Restore it from a copy, or run the stage that wrote it again.");
+  }
+}

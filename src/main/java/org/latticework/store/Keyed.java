@@ -1,0 +1,10 @@
+package org.latticework.store;
+
+import java.io.Serializable;
+
+/**
+ * Something that belongs to an utterance, and is stored in a table beside the utterances.
+ *
+ * @param <T> an alignment or a lattice
+ */
+public record Keyed<T>(String id, T value) implements Serializable {}

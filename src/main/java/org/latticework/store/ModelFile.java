@@ -1,0 +1,91 @@
+package org.latticework.store;
+
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+import org.latticework.acoustic.AcousticModel;
+import org.latticework.diagnostic.InputException;
+import org.latticework.frontend.FrontEnd;
+import org.latticework.language.Grammar;
+import org.latticework.search.Weights;
+
+/** A {@link Model} as one file. The layout is described in docs/formats.md. */
+public final class ModelFile {
+  private static final String HEADER = "model.json";
+  private static final String FORMAT = "latticework-model";
+
+  private ModelFile() {}
+
+  /** The first entry. {@code grammarStart} is null in a model without a grammar. */
+  record Header(
+      FrontEnd frontEnd, Weights weights, @Nullable Integer grammarStart, Provenance provenance) {}
+
+  public static void write(Storage storage, String location, Model model) {
+    Grammar grammar = model.grammar();
+    Integer start = grammar == null ? null : grammar.start();
+    Entries entries = new Entries();
+    entries.put(
+        HEADER, FORMAT, new Header(model.frontEnd(), model.weights(), start, model.provenance()));
+    entries.put(StoredLexicon.FILE, StoredLexicon.FORMAT, StoredLexicon.of(model.lexicon()));
+    AcousticEntries.put(model.acoustic(), entries);
+    if (grammar != null) put(grammar, entries);
+    entries.write(storage, location);
+  }
+
+  public static Model read(Storage storage, String location) {
+    Entries entries = Entries.read(storage, location);
+    if (!entries.has(HEADER)) {
+      throw new InputException(
+          location,
+          "this is not a Latticework model",
+          "Name a run folder, or a file such as its final.model.");
+    }
+    Header header = Json.parse(entries.bytes(HEADER), location, FORMAT, Header.class);
+    try {
+      byte[] lexicon = entries.bytes(StoredLexicon.FILE);
+      return new Model(
+          header.frontEnd(),
+          Json.parse(lexicon, location, StoredLexicon.FORMAT, StoredLexicon.class).lexicon(),
+          AcousticEntries.get(entries, location),
+          header.grammarStart() == null ? null : grammar(header.grammarStart(), entries),
+          header.weights(),
+          header.provenance());
+    } catch (NoSuchElementException e) {
+      throw Json.damaged(location, e);
+    }
+  }
+
+  static String fingerprint(AcousticModel model) {
+    Entries entries = new Entries();
+    AcousticEntries.put(model, entries);
+    return entries.fingerprint();
+  }
+
+  /** Names a grammar: it is the same exactly when the grammar is. */
+  public static String fingerprint(Grammar grammar) {
+    Entries entries = new Entries();
+    put(grammar, entries);
+    return entries.fingerprint();
+  }
+
+  private static void put(Grammar grammar, Entries entries) {
+    entries.put("grammar/first_arc", grammar.firstArc());
+    entries.put("grammar/backoff", grammar.backoff());
+    entries.put("grammar/backoff_score", grammar.backoffScore());
+    entries.put("grammar/end_score", grammar.endScore());
+    entries.put("grammar/arc_word", grammar.arcWord());
+    entries.put("grammar/arc_target", grammar.arcTarget());
+    entries.put("grammar/arc_score", grammar.arcScore());
+  }
+
+  private static Grammar grammar(int start, Entries entries) {
+    return new Grammar(
+        start,
+        entries.ints("grammar/first_arc"),
+        entries.ints("grammar/backoff"),
+        entries.floats("grammar/backoff_score"),
+        entries.floats("grammar/end_score"),
+        entries.ints("grammar/arc_word"),
+        entries.ints("grammar/arc_target"),
+        entries.floats("grammar/arc_score"));
+  }
+}

@@ -1,0 +1,51 @@
+package org.latticework.store;
+
+import java.io.Serializable;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
+
+/**
+ * How one kind of table holds its rows. Every kind is keyed by utterance id.
+ *
+ * @param <T> a row
+ */
+public abstract class Schema<T> implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  static final String SPEAKER_AND_WORDS =
+      """
+      required binary speaker (STRING);
+      required group words (LIST) { repeated group list { required binary element (STRING); } }
+      """;
+
+  private final String name;
+  private final boolean compressible;
+  private final String columns;
+
+  Schema(String name, boolean compressible, String columns) {
+    this.name = name;
+    this.compressible = compressible;
+    this.columns = columns;
+  }
+
+  abstract String id(T value);
+
+  /** Fills all columns but the id. */
+  abstract void write(T value, Row row);
+
+  abstract T read(String id, Row row);
+
+  final String name() {
+    return name;
+  }
+
+  /** Whether compression repays its time. For floats it does not. */
+  final boolean compressible() {
+    return compressible;
+  }
+
+  final MessageType messageType() {
+    return MessageTypeParser.parseMessageType(
+        "message " + name + " { required binary id (STRING); " + columns + " }");
+  }
+}
