@@ -81,6 +81,13 @@
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
+      <exclusions>
+        <!-- The bar is written as plain text, so no native terminal is opened. -->
+        <exclusion>
+          <groupId>org.jline</groupId>
+          <artifactId>jline-native</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jflac</groupId>
@@ -238,6 +245,10 @@
                 <relocation>
                   <pattern>me.tongfei.progressbar</pattern>
                   <shadedPattern>org.latticework.shaded.progressbar</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.jline</pattern>
+                  <shadedPattern>org.latticework.shaded.jline</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.jflac</pattern>

@@ -1,0 +1,125 @@
+package org.latticework.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
+import org.latticework.recipe.Key;
+import org.latticework.recipe.Keys;
+import org.latticework.recipe.RecipeFile;
+import org.latticework.recipe.Settings;
+import org.latticework.store.Storage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What all commands share: flags made from recipe keys, Spark, and the handling of failures. */
+@Command(sortOptions = false, abbreviateSynopsis = true, footerHeading = "%nExamples:%n")
+abstract class BaseCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      order = 1001,
+      description = "Set a recipe key (see docs/recipes.md). May be repeated.")
+  List<String> assignments = new ArrayList<>();
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      order = 1002,
+      description = "The Spark master. Default: that of spark-submit, or local[*].")
+  @Nullable String master;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      order = 1003,
+      description = "Show this help.")
+  boolean help;
+
+  /** The keys that the command reads, by name or by group. */
+  abstract Set<String> keys();
+
+  /** Does the work, and returns the exit code. */
+  abstract int run(Launch launch, Settings settings);
+
+  /** The recipe that flags are laid over, if any. */
+  @Nullable String recipe() {
+    return null;
+  }
+
+  final PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  final void addFlags() {
+    int order = 100;
+    for (Key<?> key : Keys.all()) {
+      if (key.flag() == null || !reads(key)) continue;
+      String choices =
+          key.type().choices().isEmpty()
+              ? ""
+              : " One of " + String.join(", ", key.type().choices()) + ".";
+      String fallback = key.fallback().isEmpty() ? "" : " Default: " + key.fallback() + ".";
+      spec.addOption(
+          OptionSpec.builder(key.flag())
+              .type(String.class)
+              .paramLabel(key.type().label())
+              .description((key.help() + choices + fallback).replace("%", "%%"))
+              .order(order++)
+              .build());
+    }
+  }
+
+  private boolean reads(Key<?> key) {
+    return keys().contains(key.name()) || keys().contains(key.group());
+  }
+
+  @Override
+  public final Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    Launch launch = new Launch(master, err);
+    try (launch) {
+      try {
+        return run(launch, settings(launch.storage()));
+      } catch (Exception | OutOfMemoryError e) { // Spark throws checked exceptions undeclared
+        return launch.explain(e);
+      }
+    }
+  }
+
+  private Settings settings(Storage storage) {
+    String recipe = recipe();
+    Settings settings = recipe == null ? new Settings() : RecipeFile.read(storage, recipe);
+    for (String assignment : assignments) {
+      int equals = assignment.indexOf('=');
+      if (equals < 0) {
+        throw new InputException(
+            "--set " + assignment, "this has no '='", "Write --set KEY=VALUE.");
+      }
+      Key<?> key = Keys.named(assignment.substring(0, equals).strip(), "--set");
+      if (!reads(key)) {
+        throw new InputException(
+            "--set",
+            "'" + spec.name() + "' does not read the key " + key.name(),
+            "Set it for 'run', or for the stage that it belongs to.");
+      }
+      settings = settings.with(key, assignment.substring(equals + 1), "--set");
+    }
+    for (Key<?> key : Keys.all()) {
+      OptionSpec flag = key.flag() == null ? null : spec.findOption(key.flag());
+      String value = flag == null ? null : flag.getValue();
+      if (value != null) settings = settings.with(key, value, requireNonNull(key.flag()));
+    }
+    return settings;
+  }
+}

@@ -1,0 +1,108 @@
+package org.latticework.cli;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
+import org.latticework.recipe.RunFolder;
+import org.latticework.recipe.Session;
+import org.latticework.store.Storage;
+
+/** Starts Spark when a command first needs it, and stops it afterwards if it was started here. */
+final class Launch implements AutoCloseable {
+  private static final String HADOOP_PREFIX = "spark.hadoop.";
+
+  private final SparkConf conf = new SparkConf();
+  private final PrintWriter err;
+  private final Terminal terminal;
+  private final Storage storage;
+  private @Nullable LogFile log;
+  private @Nullable Session session;
+  private @Nullable JavaSparkContext started;
+
+  @SuppressWarnings("SystemConsoleNull") // Java 17 has no Console.isTerminal
+  Launch(@Nullable String master, PrintWriter err) {
+    this.err = err;
+    terminal = new Terminal(err, System.console() != null);
+    if (master != null) conf.setMaster(master);
+    conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "Latticework");
+    if (conf.get("spark.master").startsWith("local")) {
+      conf.setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+          .setIfMissing("spark.ui.enabled", "false");
+    }
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    Map<String, String> hadoop = new HashMap<>();
+    Arrays.stream(conf.getAllWithPrefix(HADOOP_PREFIX))
+        .forEach(pair -> hadoop.put(pair._1(), pair._2()));
+    storage = new Storage(hadoop);
+  }
+
+  Storage storage() {
+    return storage;
+  }
+
+  /** The session, with Spark's log going to the folder if there is one. */
+  Session session(@Nullable RunFolder folder) {
+    if (session != null) return session;
+    if (folder != null && Storage.isLocal(folder.location())) {
+      log = new LogFile(folder.file("spark.log"));
+    }
+    boolean existing = org.apache.spark.SparkEnv.get() != null;
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(connect());
+    if (!existing) started = spark;
+    Session opened = new Session(spark, storage, terminal);
+    session = opened;
+    err.println(
+        "Spark " + spark.version() + " on " + spark.master() + "; kernel: " + opened.kernel());
+    return opened;
+  }
+
+  private SparkContext connect() {
+    try {
+      return SparkContext.getOrCreate(conf);
+    } catch (Exception e) {
+      if (!String.valueOf(e.getMessage()).contains("Master URL")) throw e;
+      throw new InputException(
+          "--master",
+          "Spark does not know the master '" + conf.get("spark.master") + "'",
+          "Give one such as local[4] or spark://host:7077.");
+    }
+  }
+
+  /** Tells the user what went wrong, without a stack trace, and returns the exit code. */
+  int explain(Throwable failure) {
+    terminal.close();
+    Throwable root = failure;
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InputException input) {
+        err.println(input.getMessage());
+        return Main.BAD_INPUT;
+      }
+      if (!(root instanceof UncheckedIOException)) root = cause;
+    }
+    org.slf4j.LoggerFactory.getLogger(Launch.class).error("The command failed", failure);
+    if (root instanceof OutOfMemoryError) {
+      err.println("Out of memory. Give Java more, as with LATTICEWORK_JAVA_OPTS=-Xmx8g.");
+    } else {
+      String message = root instanceof UncheckedIOException ? root.getMessage() : root.toString();
+      err.println("Failed: " + String.valueOf(message).lines().findFirst().orElse(""));
+    }
+    if (log != null) err.println("  The details are in " + log.location() + ".");
+    return Main.FAILED;
+  }
+
+  @Override
+  public void close() {
+    terminal.close();
+    if (session != null) session.close();
+    if (started != null) started.stop();
+    if (log != null) log.close();
+  }
+}

@@ -1,0 +1,114 @@
+package org.latticework.cli;
+
+import java.util.Set;
+import org.latticework.recipe.FeatureStage;
+import org.latticework.recipe.IngestStage;
+import org.latticework.recipe.Keys;
+import org.latticework.recipe.LatticeStage;
+import org.latticework.recipe.LmStage;
+import org.latticework.recipe.MlStage;
+import org.latticework.recipe.RunFolder;
+import org.latticework.recipe.Settings;
+import org.latticework.recipe.Stage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The stages that prepare a run folder, each as a command. */
+final class StageCommands {
+  private StageCommands() {}
+
+  @Command(
+      name = "ingest",
+      description = "Stage 1: check a corpus, and store it as tables in a new run folder.",
+      footer =
+          "  latticework ingest --train data/train --test data/test --lexicon lexicon.txt --out work")
+  static final class IngestCommand extends RecipeCommand {
+    @Override
+    Set<String> keys() {
+      return Set.of("out", "data");
+    }
+
+    @Override
+    int run(Launch launch, Settings settings) {
+      IngestStage.precheck(launch.storage(), settings);
+      RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
+      new IngestStage().run(launch.session(folder), folder, settings);
+      return Main.DONE;
+    }
+  }
+
+  /** A stage that adds to a folder. */
+  abstract static class InFolder extends RecipeCommand {
+    private final Stage stage;
+    private final Set<String> keys;
+
+    @Parameters(paramLabel = "WORK", description = "The run folder.")
+    String work;
+
+    InFolder(Stage stage, String... keys) {
+      this.stage = stage;
+      this.keys = Set.of(keys);
+    }
+
+    @Override
+    final Set<String> keys() {
+      return keys;
+    }
+
+    @Override
+    final int run(Launch launch, Settings settings) {
+      RunFolder folder = RunFolder.open(launch.storage(), work);
+      stage.run(launch.session(folder), folder, settings);
+      return Main.DONE;
+    }
+  }
+
+  @Command(
+      name = "features",
+      description = "Stage 2: compute MFCCs, subtract each speaker's mean, and add deltas.",
+      footer = {
+        "  latticework features work",
+        "  latticework features work --set features.dither=0"
+      })
+  static final class FeaturesCommand extends InFolder {
+    FeaturesCommand() {
+      super(new FeatureStage(), "features");
+    }
+  }
+
+  @Command(
+      name = "lm",
+      description = "Stage 3: estimate a bigram or take an ARPA model, and estimate a unigram.",
+      footer = {"  latticework lm work", "  latticework lm work --lm trigram.arpa.gz"})
+  static final class LmCommand extends InFolder {
+    LmCommand() {
+      super(new LmStage(), "lm");
+    }
+  }
+
+  @Command(
+      name = "train-ml",
+      description = "Stage 4: train the maximum-likelihood baseline from a flat start.",
+      footer = {
+        "  latticework train-ml work",
+        "  latticework train-ml work --pdfs 600 --gaussians 5000"
+      })
+  static final class MlCommand extends InFolder {
+    MlCommand() {
+      super(new MlStage(), "ml", Keys.MAX_SKIPPED.name());
+    }
+  }
+
+  @Command(
+      name = "lattices",
+      description = "Stage 5: decode the training and dev data to lattices.",
+      footer = {
+        "  latticework lattices work",
+        "  latticework lattices work --set lattices.lattice-beam=8"
+      })
+  static final class LatticesCommand extends InFolder {
+    LatticesCommand() {
+      super(new LatticeStage(), "lattices", "decode");
+    }
+  }
+}

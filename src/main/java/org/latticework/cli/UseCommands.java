@@ -1,0 +1,114 @@
+package org.latticework.cli;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latticework.recipe.Key;
+import org.latticework.recipe.Keys;
+import org.latticework.recipe.NewAudio;
+import org.latticework.recipe.Recogniser;
+import org.latticework.recipe.RunFolder;
+import org.latticework.recipe.Settings;
+import org.latticework.store.Model;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that apply a saved model. */
+final class UseCommands {
+  private UseCommands() {}
+
+  /** What both take. */
+  abstract static class Use extends BaseCommand {
+    @Parameters(index = "0", paramLabel = "MODEL", description = "A model file or a run folder.")
+    String model;
+
+    @Parameters(
+        index = "1..*",
+        arity = "1..*",
+        paramLabel = "INPUT",
+        description = "WAV or FLAC files, or Kaldi data directories.")
+    List<String> inputs;
+
+    @Option(
+        names = "--speaker",
+        paramLabel = "NAME",
+        order = 1,
+        description = "Treat all the audio files as one speaker's, and not each as its own.")
+    @Nullable String speaker;
+
+    final Recogniser recogniser(Launch launch, Settings settings) {
+      Model loaded = Recogniser.load(launch.storage(), model);
+      RunFolder folder =
+          settings.find(Keys.OUT).map(at -> RunFolder.claim(launch.storage(), at)).orElse(null);
+      return new Recogniser(launch.session(folder), loaded, folder);
+    }
+
+    static Set<String> keysWith(String... more) {
+      Stream<String> common =
+          Stream.of(Keys.OUT, Keys.LEXICON, Keys.KEEP_STRESS, Keys.MAX_SKIPPED, Keys.PARTITIONS)
+              .map(Key::name);
+      return Stream.concat(common, Stream.of(more)).collect(Collectors.toSet());
+    }
+  }
+
+  @Command(
+      name = "decode",
+      description = {
+        "Recognise new audio with a saved model.",
+        "Prints each utterance's id and words. With --out, it also writes them with their times,"
+            + " as CTM and TextGrid."
+      },
+      footer = {
+        "  latticework decode runs/sample speech.wav",
+        "  latticework decode runs/sample/final.model data/new --lm other.arpa --out decoded"
+      })
+  static final class Decode extends Use {
+    @Override
+    Set<String> keys() {
+      return keysWith("lm", "decode");
+    }
+
+    @Override
+    int run(Launch launch, Settings settings) {
+      out()
+          .print(
+              recogniser(launch, settings).decode(new NewAudio(inputs, speaker, null), settings));
+      return Main.DONE;
+    }
+  }
+
+  @Command(
+      name = "align",
+      description = {
+        "Find the times of the words and phones of transcribed audio.",
+        "Prints the words as CTM. With --out, it writes words and phones as CTM and TextGrid. An"
+            + " audio file's transcript is --text, or the .txt or .lab file beside it."
+      },
+      footer = {
+        "  latticework align runs/sample speech.wav --text \"please try again\"",
+        "  latticework align runs/sample data/test --out aligned"
+      })
+  static final class Align extends Use {
+    @Option(
+        names = "--text",
+        paramLabel = "WORDS",
+        order = 2,
+        description = "The transcript of the audio file.")
+    @Nullable String text;
+
+    @Override
+    Set<String> keys() {
+      return keysWith();
+    }
+
+    @Override
+    int run(Launch launch, Settings settings) {
+      out()
+          .print(recogniser(launch, settings).align(new NewAudio(inputs, speaker, text), settings));
+      return Main.DONE;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.latticework.cli;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.latticework.recipe.Keys;
+import org.latticework.recipe.Settings;
+import org.latticework.recipe.Validation;
+import org.latticework.report.Figures;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Lists the faults of a corpus. */
+@Command(
+    name = "validate",
+    description = {
+      "List every fault of a corpus, each with its file, line and cure.",
+      "Reads all the audio or features, and changes nothing. Exits with 2 if there is a fault."
+    },
+    footer = {
+      "  latticework validate data/train --lexicon lexicon.txt --lm bigram.arpa",
+      "  latticework validate data/new --model runs/sample"
+    })
+final class ValidateCommand extends BaseCommand {
+  @Parameters(paramLabel = "DIR", description = "A Kaldi data directory.")
+  String data;
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      order = 1,
+      description = "A model file or run folder that the corpus must suit.")
+  @Nullable String model;
+
+  @Override
+  Set<String> keys() {
+    return Set.of(Keys.LEXICON.name(), Keys.KEEP_STRESS.name(), Keys.LM.name());
+  }
+
+  @Override
+  int run(Launch launch, Settings settings) {
+    Validation found = Validation.of(launch.session(null), data, model, settings);
+    found.faults().forEach(out()::println);
+    found.notes().forEach(out()::println);
+    out()
+        .println(
+            found.faults().isEmpty()
+                ? "No faults."
+                : Figures.count(found.faults().size(), "fault") + ".");
+    return found.faults().isEmpty() ? Main.DONE : Main.BAD_INPUT;
+  }
+}

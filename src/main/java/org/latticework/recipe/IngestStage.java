@@ -1,0 +1,144 @@
+package org.latticework.recipe;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.latticework.diagnostic.Fault;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.corpus.Corpus;
+import org.latticework.formats.corpus.CorpusEntry;
+import org.latticework.formats.kaldi.DataDirectory;
+import org.latticework.language.Lexicon;
+import org.latticework.report.Figures;
+import org.latticework.store.Recording;
+import org.latticework.store.Storage;
+import org.latticework.training.Ingest;
+import org.latticework.training.Ingest.Checked;
+
+/** Checks all the inputs, and stores the corpus and the lexicon in the run folder. */
+public final class IngestStage implements Stage {
+  static final String NAME = "ingest";
+
+  /** A larger share of unknown words means the wrong lexicon. */
+  private static final double MOST_UNKNOWN = 0.5;
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public int passes(Settings settings) {
+    return 6;
+  }
+
+  /** Fails on what can be seen without starting Spark or making a folder. */
+  public static void precheck(Storage storage, Settings settings) {
+    settings.get(Keys.TRAIN);
+    settings.get(Keys.LEXICON);
+    List<Fault> absent = new ArrayList<>();
+    for (Key<String> key : List.of(Keys.TRAIN, Keys.DEV, Keys.TEST, Keys.LEXICON, Keys.LM)) {
+      settings
+          .find(key)
+          .filter(at -> !storage.isFile(at) && !storage.isFolder(at))
+          .ifPresent(
+              at ->
+                  absent.add(
+                      new Fault(
+                          at,
+                          "there is no such file or folder",
+                          "Check the path given for " + key.flag() + " (" + key.name() + ").")));
+    }
+    if (!absent.isEmpty()) throw new InputException(absent);
+  }
+
+  @Override
+  public void work(Session session, RunFolder folder, Settings settings) {
+    Storage storage = session.storage();
+    Lexicon lexicon = Lexicon.of(Language.pronunciations(storage, settings));
+    settings.find(Keys.LM).ifPresent(lm -> Language.grammar(storage, lm, lexicon));
+    Map<DataSet, List<Checked>> sets = check(session, folder, settings, lexicon);
+    if (!sets.containsKey(DataSet.DEV)) {
+      HoldOut split =
+          HoldOut.of(
+              requireNonNull(sets.get(DataSet.TRAIN)),
+              settings.get(Keys.HOLD_OUT),
+              settings.get(Keys.TRAIN));
+      sets.put(DataSet.TRAIN, split.train());
+      sets.put(DataSet.DEV, split.dev());
+      session.say(
+          "dev is held out of the training data, by "
+              + (split.bySpeaker() ? "speaker" : "utterance"));
+    }
+
+    new WorkFolder(storage, folder).write(lexicon);
+    Ingest ingest = new Ingest(session.pass(), storage);
+    for (DataSet set : DataSet.values()) {
+      List<Checked> utterances = sets.get(set);
+      if (utterances == null) {
+        folder.dropTable(WorkFolder.RECORDINGS, set);
+        continue;
+      }
+      session
+          .pass()
+          .store(
+              "ingest " + set.label(),
+              ingest.rows(utterances, settings.get(Keys.PARTITIONS)),
+              folder.draft(WorkFolder.RECORDINGS, set, Recording.SCHEMA, Map.of()));
+      CorpusCheck.UnknownWords unknown =
+          CorpusCheck.unknownWords(utterances.stream().map(Checked::entry).toList(), lexicon);
+      session.say(
+          "%s: %s, %s%s"
+              .formatted(
+                  set.label(),
+                  CorpusCheck.describe(utterances),
+                  Figures.count(unknown.allTokens(), "word"),
+                  unknown.tokens() == 0
+                      ? ""
+                      : ", "
+                          + Figures.percent(unknown.tokens(), unknown.allTokens())
+                          + " not in the lexicon"));
+    }
+  }
+
+  private static Map<DataSet, List<Checked>> check(
+      Session session, RunFolder folder, Settings settings, Lexicon lexicon) {
+    Map<DataSet, String> locations = new EnumMap<>(Map.of(DataSet.TRAIN, settings.get(Keys.TRAIN)));
+    settings.find(Keys.DEV).ifPresent(at -> locations.put(DataSet.DEV, at));
+    settings.find(Keys.TEST).ifPresent(at -> locations.put(DataSet.TEST, at));
+    Map<DataSet, List<Checked>> usable = new EnumMap<>(DataSet.class);
+    Skips skips = new Skips(session, folder, NAME, settings);
+    CorpusCheck.Expected expected = null;
+    for (Map.Entry<DataSet, String> set : locations.entrySet()) {
+      Corpus corpus = DataDirectory.read(session.storage(), set.getValue(), true);
+      CorpusCheck check = CorpusCheck.of(session, corpus, expected);
+      if (expected == null && check.kind() != null) {
+        expected = new CorpusCheck.Expected(check.kind(), "the training data");
+      }
+      skips.add(set.getKey().label(), check.rejections(), check.usable().size());
+      usable.put(set.getKey(), check.usable());
+    }
+    skips.finish();
+
+    List<CorpusEntry> training =
+        requireNonNull(usable.get(DataSet.TRAIN)).stream().map(Checked::entry).toList();
+    CorpusCheck.UnknownWords unknown = CorpusCheck.unknownWords(training, lexicon);
+    if (tooMany(unknown)) {
+      String share = Figures.percent(unknown.tokens(), unknown.allTokens());
+      throw new InputException(
+          unknown.faults(),
+          new Fault(
+              settings.get(Keys.LEXICON),
+              share + " of the training words are not in this lexicon",
+              "Check that it is the right one, and that the transcripts are spelt as it is."));
+    }
+    return usable;
+  }
+
+  static boolean tooMany(CorpusCheck.UnknownWords unknown) {
+    return unknown.tokens() > MOST_UNKNOWN * (double) unknown.allTokens();
+  }
+}

@@ -1,0 +1,109 @@
+package org.latticework.recipe;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
+import org.latticework.diagnostic.Spelling;
+
+/**
+ * One setting of a recipe. The flags, their help and the page of keys all come from these.
+ *
+ * @param flag its name on the command line; null if it is only reached by {@code --set}
+ * @param fallback the default as a user would write it; empty if there is none
+ * @param <T> its value
+ */
+public record Key<T>(
+    String name, @Nullable String flag, Type<T> type, String fallback, String help) {
+
+  /**
+   * The values that a key takes.
+   *
+   * @param label stands for a value in help
+   * @param wanted describes the values in an error
+   * @param parser gives nothing for a text that is not one of them
+   */
+  public record Type<T>(
+      String label, String wanted, List<String> choices, Function<String, Optional<T>> parser) {}
+
+  static final Type<String> FILE = location("FILE");
+  static final Type<String> FOLDER = location("DIR");
+  static final Type<Boolean> SWITCH =
+      new Type<>(
+          "true|false",
+          "true or false",
+          List.of("true", "false"),
+          text ->
+              switch (text.toLowerCase(Locale.ROOT)) {
+                case "true", "yes", "on" -> Optional.of(true);
+                case "false", "no", "off" -> Optional.of(false);
+                default -> Optional.empty();
+              });
+
+  private static Type<String> location(String label) {
+    return new Type<>(label, "a path or URI", List.of(), Optional::of);
+  }
+
+  static Type<Double> number(double least, double most) {
+    return new Type<>(
+        "X",
+        "a number from " + plain(least) + " to " + plain(most),
+        List.of(),
+        text -> parse(text).filter(value -> value >= least && value <= most));
+  }
+
+  static Type<Integer> whole(int least, int most) {
+    return new Type<>(
+        "N",
+        "a whole number from " + least + " to " + most,
+        List.of(),
+        text ->
+            parse(text)
+                .filter(value -> value >= least && value <= most && value == Math.rint(value))
+                .map(Double::intValue));
+  }
+
+  static Type<String> oneOf(Collection<String> names) {
+    List<String> choices = List.copyOf(names);
+    return new Type<>(
+        "NAME",
+        "one of " + String.join(", ", choices),
+        choices,
+        text -> choices.stream().filter(text::equalsIgnoreCase).findFirst());
+  }
+
+  private static Optional<Double> parse(String text) {
+    try {
+      return Optional.of(new java.math.BigDecimal(text).doubleValue());
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static String plain(double value) {
+    return java.math.BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** The part of the name before its first dot. */
+  public String group() {
+    return name.contains(".") ? name.substring(0, name.indexOf('.')) : name;
+  }
+
+  /** Whether it names a file or a folder. */
+  boolean isLocation() {
+    return type.equals(FILE) || type.equals(FOLDER);
+  }
+
+  /** The value of a text that was written at a place. */
+  T parse(String text, String place) {
+    Optional<T> value = type.parser().apply(text.strip());
+    if (value.isPresent()) return value.get();
+    throw new InputException(
+        place,
+        "%s is '%s', but must be %s".formatted(name, text, type.wanted()),
+        Spelling.suggest(text, type.choices(), "Change it, or leave it out for its default."));
+  }
+}

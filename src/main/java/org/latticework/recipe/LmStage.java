@@ -1,0 +1,88 @@
+package org.latticework.recipe;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.latticework.formats.ArpaFile;
+import org.latticework.language.BigramCounts;
+import org.latticework.language.Grammar;
+import org.latticework.language.Lexicon;
+import org.latticework.language.NgramSink;
+import org.latticework.store.Recording;
+import org.latticework.store.Storage;
+
+/**
+ * Makes the unigram of the denominator lattices, and takes or estimates the model to decode with.
+ */
+public final class LmStage implements Stage {
+  static final String NAME = "lm";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public int passes(Settings settings) {
+    return 1;
+  }
+
+  @Override
+  public void work(Session session, RunFolder folder, Settings settings) {
+    Storage storage = session.storage();
+    WorkFolder work = new WorkFolder(storage, folder);
+    Lexicon lexicon = work.lexicon();
+    Optional<String> given = settings.find(Keys.LM);
+    Optional<Grammar> checked = given.map(location -> Language.grammar(storage, location, lexicon));
+    BigramCounts counts =
+        session
+            .pass()
+            .reduce(
+                "count words",
+                session.pass().rows(work.recordings(DataSet.TRAIN)),
+                lexicon,
+                LmStage::count,
+                BigramCounts::merge);
+    write(storage, folder.file(WorkFolder.TRAINING_LM), sink -> counts.unigram(lexicon, sink));
+    String decoding = folder.file(WorkFolder.DECODING_LM);
+    if (given.isPresent()) copy(storage, given.get(), decoding);
+    else write(storage, decoding, sink -> counts.bigram(lexicon, sink));
+    work.commitLanguageModels();
+
+    Grammar grammar = checked.orElseGet(() -> Language.grammar(storage, decoding, lexicon));
+    session.say(
+        (given.isPresent() ? "the given model has " : "a bigram from the training text has ")
+            + Language.coverage(grammar, lexicon));
+  }
+
+  private static BigramCounts count(Lexicon lexicon, Iterable<Recording> recordings) {
+    BigramCounts counts = new BigramCounts();
+    recordings.forEach(recording -> counts.add(lexicon.encode(recording.words())));
+    return counts;
+  }
+
+  private static void write(Storage storage, String location, Consumer<NgramSink> ngrams) {
+    storage.write(
+        location,
+        out -> {
+          Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+          ArpaFile.write(text, ngrams);
+          text.flush();
+        });
+  }
+
+  private static void copy(Storage storage, String from, String to) {
+    storage.write(
+        to,
+        out -> {
+          try (InputStream in = storage.open(from, 0)) {
+            in.transferTo(out);
+          }
+        });
+  }
+}

@@ -1,0 +1,214 @@
+package org.latticework.recipe;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Shared;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.CtmFile;
+import org.latticework.formats.TextGridFile;
+import org.latticework.formats.TimeMark;
+import org.latticework.formats.corpus.Corpus;
+import org.latticework.formats.corpus.CorpusEntry;
+import org.latticework.formats.corpus.Rejection;
+import org.latticework.language.Grammar;
+import org.latticework.language.Lexicon;
+import org.latticework.search.Pruning;
+import org.latticework.store.Fingerprint;
+import org.latticework.store.Model;
+import org.latticework.store.ModelFile;
+import org.latticework.store.Recording;
+import org.latticework.store.Storage;
+import org.latticework.store.Utterance;
+import org.latticework.training.Aligning;
+import org.latticework.training.Decoding;
+import org.latticework.training.FeatureExtraction;
+import org.latticework.training.Ingest;
+import org.latticework.training.SignalKind;
+import org.latticework.training.TimeMarks;
+import org.latticework.training.Vocabulary;
+
+/** Applies a saved model to new audio: the work of {@code decode} and {@code align}. */
+public final class Recogniser {
+  private static final int PASSES = 3;
+
+  private final Session session;
+  private final @Nullable RunFolder out;
+  private final Model model;
+
+  private final List<TimeMarks> marks = new ArrayList<>();
+
+  /** With no folder to write, results are only returned. */
+  public Recogniser(Session session, Model model, @Nullable RunFolder out) {
+    this.session = session;
+    this.model = model;
+    this.out = out;
+  }
+
+  /** Reads a model file, or the recommended model of a run folder. */
+  public static Model load(Storage storage, String location) {
+    if (!storage.isFolder(location)) return ModelFile.read(storage, location);
+    return ModelFile.read(
+        storage, RunFolder.open(storage, location).require(RunFolder.FINAL_MODEL, TrainStage.NAME));
+  }
+
+  static Pruning pruning(Settings settings) {
+    return new Pruning(settings.get(Keys.BEAM), settings.get(Keys.MAX_ACTIVE), 0);
+  }
+
+  /** Recognises the audio, and returns a line of words for each utterance. */
+  public String decode(NewAudio audio, Settings settings) {
+    session.stage(
+        "decode",
+        PASSES,
+        settings,
+        own -> {
+          Lexicon lexicon = lexicon(own);
+          Decoding.Search search =
+              new Decoding.Search(
+                  model.acoustic(), grammar(own, lexicon), model.weights(), pruning(own));
+          apply(
+              "decode",
+              audio.read(session.storage(), false),
+              lexicon,
+              own,
+              (vocabulary, rows) ->
+                  new Decoding(session.pass(), vocabulary)
+                      .marks(rows, search, model.frontEnd().frameShift()));
+        });
+    String text =
+        marks.stream()
+            .map(
+                each ->
+                    Scoring.textLine(
+                        each.id(), each.words().stream().map(TimeMark::label).toList()))
+            .collect(Collectors.joining());
+    if (out != null) session.storage().writeText(out.file("text"), text);
+    return text;
+  }
+
+  /** Aligns the audio with its transcripts, and returns the times of the words as CTM. */
+  public String align(NewAudio audio, Settings settings) {
+    session.stage(
+        "align",
+        PASSES,
+        settings,
+        own -> {
+          Lexicon lexicon = lexicon(own);
+          Corpus corpus = audio.read(session.storage(), true);
+          CorpusCheck.unknownWords(corpus.entries(), lexicon)
+              .faults()
+              .forEach(
+                  fault ->
+                      session.say(
+                          fault.place() + ": " + fault.cause() + ", and is aligned as noise"));
+          apply(
+              "align",
+              corpus,
+              lexicon,
+              own,
+              (vocabulary, rows) ->
+                  new Aligning(session.pass(), vocabulary)
+                      .marks(rows, model.acoustic(), model.frontEnd().frameShift()));
+        });
+    return ctm(TimeMarks::words);
+  }
+
+  private void apply(
+      String stage,
+      Corpus corpus,
+      Lexicon lexicon,
+      Settings settings,
+      BiFunction<Shared<Vocabulary>, Rows<Utterance>, List<TimeMarks>> search) {
+    DistributedPass pass = session.pass();
+    CorpusCheck check =
+        CorpusCheck.of(
+            session,
+            corpus,
+            new CorpusCheck.Expected(SignalKind.of(model.frontEnd()), "the model"));
+    List<Rejection> rejections = new ArrayList<>(check.rejections());
+    marks.clear();
+    if (!check.usable().isEmpty()) {
+      Rows<Recording> recordings =
+          new Ingest(pass, session.storage()).rows(check.usable(), settings.get(Keys.PARTITIONS));
+      try (FeatureExtraction extraction =
+              new FeatureExtraction(pass, recordings, model.frontEnd());
+          Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon))) {
+        marks.addAll(search.apply(vocabulary, extraction.utterances(model.frontEnd())));
+      }
+    }
+    Set<String> done = marks.stream().map(TimeMarks::id).collect(Collectors.toSet());
+    check.entries().stream()
+        .map(CorpusEntry::id)
+        .filter(id -> !done.contains(id))
+        .map(Skips::unaligned)
+        .forEach(rejections::add);
+    if (out != null && !marks.isEmpty()) writeMarks(out);
+    Skips skips = new Skips(session, out, stage, settings);
+    skips.add("the input", rejections, marks.size());
+    skips.finish();
+  }
+
+  private void writeMarks(RunFolder folder) {
+    Storage storage = session.storage();
+    storage.writeText(folder.file("words.ctm"), ctm(TimeMarks::words));
+    storage.writeText(folder.file("phones.ctm"), ctm(TimeMarks::phones));
+    for (TimeMarks each : marks) {
+      storage.writeText(
+          folder.file("textgrids/" + fileName(each.id()) + ".TextGrid"),
+          TextGridFile.text(each.seconds(), each.words(), each.phones()));
+    }
+  }
+
+  private String ctm(Function<TimeMarks, List<TimeMark>> tier) {
+    return marks.stream()
+        .map(each -> CtmFile.lines(each.id(), tier.apply(each)))
+        .collect(Collectors.joining());
+  }
+
+  /** An id is text, never a path: all but letters, digits and a few marks are written as %XX. */
+  static String fileName(String id) {
+    String name =
+        java.net.URLEncoder.encode(id, UTF_8).replace("*", "%2A").replaceFirst("^\\.", "%2E");
+    return name.length() <= 200
+        ? name
+        : name.substring(0, 180) + "-" + new Fingerprint().add(id).hex();
+  }
+
+  private Lexicon lexicon(Settings settings) {
+    Optional<String> location = settings.find(Keys.LEXICON);
+    if (location.isEmpty()) return model.lexicon();
+    try {
+      return new Lexicon(
+          Language.pronunciations(session.storage(), settings), model.lexicon().phones());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          location.get(),
+          String.valueOf(e.getMessage()),
+          "Use the model's phones: " + String.join(" ", model.lexicon().phones()) + ".");
+    }
+  }
+
+  private Grammar grammar(Settings settings, Lexicon lexicon) {
+    Optional<String> location = settings.find(Keys.LM);
+    if (location.isPresent()) return Language.grammar(session.storage(), location.get(), lexicon);
+    if (settings.find(Keys.LEXICON).isPresent()) {
+      throw new InputException(
+          "--lexicon", "the model's language model is over its own lexicon", "Give --lm too.");
+    }
+    if (model.grammar() != null) return model.grammar();
+    throw new InputException(
+        "--lm",
+        "this is needed, as the model has no language model of its own",
+        "Give one, or use a run folder's final.model.");
+  }
+}

@@ -1,0 +1,140 @@
+package org.latticework.recipe;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.corpus.PathResolver;
+import org.latticework.report.StageRecord;
+import org.latticework.store.Json;
+import org.latticework.store.Provenance;
+import org.latticework.store.Schema;
+import org.latticework.store.Storage;
+import org.latticework.store.Table;
+
+/**
+ * A folder that Latticework writes. It bears a mark, and no folder without the mark is written to
+ * unless it is empty. The layout is described in docs/formats.md.
+ */
+public final class RunFolder {
+  public static final String FINAL_MODEL = "final.model";
+  static final String ML_MODEL = "ml.model";
+
+  private static final String MARK = "latticework.json";
+  private static final String FORMAT = "latticework-folder";
+
+  private final Storage storage;
+  private final String location;
+
+  /** The content of the mark. */
+  record Mark(String release) {}
+
+  private RunFolder(Storage storage, String location) {
+    this.storage = storage;
+    this.location = storage.absolute(location);
+  }
+
+  /** A folder to write, which is made if need be. */
+  public static RunFolder claim(Storage storage, String location) {
+    RunFolder folder = new RunFolder(storage, location);
+    if (folder.has(MARK)) return open(storage, location);
+    if (storage.isFile(location)
+        || (storage.isFolder(location) && !storage.list(location).isEmpty())) {
+      throw new InputException(
+          location,
+          "this already holds something that Latticework did not write",
+          "Give --out a new or an empty folder.");
+    }
+    Json.write(storage, folder.file(MARK), FORMAT, new Mark(Provenance.currentRelease()));
+    return folder;
+  }
+
+  /** A folder that an earlier command wrote. */
+  public static RunFolder open(Storage storage, String location) {
+    RunFolder folder = new RunFolder(storage, location);
+    if (!folder.has(MARK)) {
+      throw new InputException(
+          location,
+          storage.isFolder(location) ? "this is not a run folder" : "there is no such folder",
+          "Name the --out folder of an earlier 'run' or 'ingest'.");
+    }
+    Json.read(storage, folder.file(MARK), FORMAT, Mark.class);
+    return folder;
+  }
+
+  public String location() {
+    return location;
+  }
+
+  /** The location of a file or table in the folder. */
+  public String file(String name) {
+    return PathResolver.join(location, name);
+  }
+
+  boolean has(String name) {
+    return storage.isFile(file(name));
+  }
+
+  /** The location of a file that the given command should have written. */
+  String require(String name, String command) {
+    if (has(name)) return file(name);
+    throw missing(name, command);
+  }
+
+  boolean hasTable(String kind, DataSet set) {
+    return Table.exists(storage, table(kind, set));
+  }
+
+  /** A table that the given command should have written. */
+  <T> Table<T> table(String kind, DataSet set, Schema<T> schema, String command) {
+    if (!hasTable(kind, set)) throw missing(kind + "/" + set.label(), command);
+    return Table.open(storage, table(kind, set), schema);
+  }
+
+  <T> Table.Draft<T> draft(
+      String kind, DataSet set, Schema<T> schema, Map<String, String> madeFrom) {
+    return new Table.Draft<>(storage, table(kind, set), schema, madeFrom);
+  }
+
+  /** Removes a table that an earlier run left, and that this one does not make. */
+  void dropTable(String kind, DataSet set) {
+    Table.drop(storage, table(kind, set));
+  }
+
+  private String table(String kind, DataSet set) {
+    return file(kind + "/" + set.label());
+  }
+
+  /** Fails unless something was made from the current version of all that it depends on. */
+  void requireCurrent(
+      String what, Map<String, String> madeFrom, Map<String, String> now, String command) {
+    for (Map.Entry<String, String> source : new TreeMap<>(now).entrySet()) {
+      if (source.getValue().equals(madeFrom.get(source.getKey()))) continue;
+      throw new InputException(
+          what,
+          "this was made before the " + source.getKey() + " changed",
+          "Run 'latticework %s %s' again.".formatted(command, location));
+    }
+  }
+
+  void record(StageRecord stage) {
+    Json.write(storage, file(recordName(stage.name())), StageRecord.FORMAT, stage);
+  }
+
+  Optional<StageRecord> recordOf(String stage) {
+    if (!has(recordName(stage))) return Optional.empty();
+    return Optional.of(
+        Json.read(storage, file(recordName(stage)), StageRecord.FORMAT, StageRecord.class));
+  }
+
+  private static String recordName(String stage) {
+    return "stages/" + stage + ".json";
+  }
+
+  private InputException missing(String name, String command) {
+    return new InputException(
+        file(name),
+        "this has not been made yet",
+        "Run 'latticework " + command + "' on the folder first.");
+  }
+}

@@ -1,0 +1,92 @@
+package org.latticework.recipe;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.latticework.language.Lexicon;
+import org.latticework.report.Results.SpeakerResult;
+import org.latticework.report.Results.TestResult;
+import org.latticework.report.Results.UtteranceResult;
+import org.latticework.search.Bootstrap;
+import org.latticework.search.ErrorCounts;
+import org.latticework.search.WordEdits;
+import org.latticework.training.Decoding.Hypothesis;
+
+/** One system's hypotheses on a test set, set against the transcripts. */
+final class Scoring {
+  private static final int WORST_SHOWN = 10;
+
+  private final List<Hypothesis> hypotheses;
+  private final List<WordEdits> edits;
+  private final List<ErrorCounts> counts;
+
+  Scoring(List<Hypothesis> hypotheses, Lexicon lexicon) {
+    this.hypotheses = hypotheses;
+    edits =
+        hypotheses.stream()
+            .map(each -> WordEdits.of(lexicon, each.transcript(), each.words()))
+            .toList();
+    counts = edits.stream().map(WordEdits::counts).toList();
+  }
+
+  TestResult result(Scoring baseline) {
+    ErrorCounts total = counts.stream().reduce(ErrorCounts.NONE, ErrorCounts::plus);
+    Map<String, ErrorCounts> bySpeaker = new TreeMap<>();
+    for (int i = 0; i < counts.size(); i++) {
+      bySpeaker.merge(hypotheses.get(i).speaker(), counts.get(i), ErrorCounts::plus);
+    }
+    List<SpeakerResult> speakers = new ArrayList<>();
+    bySpeaker.forEach(
+        (speaker, own) ->
+            speakers.add(
+                new SpeakerResult(
+                    speaker,
+                    own.wer(),
+                    own.errors(),
+                    own.words(),
+                    own.substitutions(),
+                    own.insertions(),
+                    own.deletions())));
+    return new TestResult(
+        total.wer(),
+        total.errors(),
+        total.words(),
+        total.substitutions(),
+        total.insertions(),
+        total.deletions(),
+        baseline.equals(this) ? null : Bootstrap.compare(baseline.counts, counts),
+        speakers);
+  }
+
+  /** Those with the most errors. */
+  List<UtteranceResult> worst() {
+    return IntStream.range(0, counts.size())
+        .mapToObj(
+            i ->
+                new UtteranceResult(
+                    hypotheses.get(i).id(),
+                    counts.get(i).errors(),
+                    counts.get(i).words(),
+                    edits.get(i).edits()))
+        .filter(utterance -> utterance.errors() > 0)
+        .sorted(Comparator.comparingLong(UtteranceResult::errors).reversed())
+        .limit(WORST_SHOWN)
+        .toList();
+  }
+
+  /** In the form of a data directory's text file. */
+  String text() {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < edits.size(); i++) {
+      text.append(textLine(hypotheses.get(i).id(), edits.get(i).hypothesis()));
+    }
+    return text.toString();
+  }
+
+  static String textLine(String id, List<String> words) {
+    return (id + " " + String.join(" ", words)).strip() + "\n";
+  }
+}

@@ -1,0 +1,62 @@
+package org.latticework.recipe;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.latticework.diagnostic.InputException;
+
+/** The values that a user gave to keys. It notes which keys are read, for the record of a stage. */
+public final class Settings {
+  private static final Pattern CREDENTIALS = Pattern.compile("(?<=://)[^/]*:[^/]*@");
+
+  private final Map<String, String> given;
+  private final SortedMap<String, String> read = new TreeMap<>();
+
+  public Settings() {
+    this(Map.of());
+  }
+
+  private Settings(Map<String, String> given) {
+    this.given = given;
+  }
+
+  /** These settings with one more. A value that the key does not take is refused here and now. */
+  public Settings with(Key<?> key, String text, String place) {
+    if (!key.isLocation()) key.parse(text, place);
+    Map<String, String> more = new HashMap<>(given);
+    more.put(key.name(), text);
+    return new Settings(more);
+  }
+
+  /** The value, unless the key has neither one nor a default. */
+  public <T> Optional<T> find(Key<T> key) {
+    String text = given.getOrDefault(key.name(), key.fallback());
+    if (text.isEmpty()) return Optional.empty();
+    read.put(key.name(), CREDENTIALS.matcher(text).replaceAll(""));
+    return Optional.of(key.parse(text, key.name()));
+  }
+
+  public <T> T get(Key<T> key) {
+    return find(key)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    String.valueOf(key.flag()),
+                    "this is needed, but was not given",
+                    "Add %s %s, or set %s in the recipe."
+                        .formatted(key.flag(), key.type().label(), key.name())));
+  }
+
+  /** The same settings, with no key read yet. */
+  Settings unread() {
+    return new Settings(given);
+  }
+
+  /** The keys that were read, with their values, less any password in a URI. */
+  SortedMap<String, String> read() {
+    return new TreeMap<>(read);
+  }
+}

@@ -1,0 +1,182 @@
+package org.latticework.recipe;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.latticework.frontend.FrontEnd;
+import org.latticework.language.Grammar;
+import org.latticework.language.Lexicon;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
+import org.latticework.store.Json;
+import org.latticework.store.Keyed;
+import org.latticework.store.Model;
+import org.latticework.store.ModelFile;
+import org.latticework.store.PathSchemas;
+import org.latticework.store.Recording;
+import org.latticework.store.Schema;
+import org.latticework.store.Storage;
+import org.latticework.store.StoredLexicon;
+import org.latticework.store.Table;
+import org.latticework.store.Utterance;
+
+/**
+ * What the stages before discriminative training leave in a run folder. Each getter fails if its
+ * subject is missing, or was made from something that has since been made anew.
+ */
+record WorkFolder(Storage storage, RunFolder folder) {
+  static final String RECORDINGS = "recordings";
+  static final String UTTERANCES = "utterances";
+  static final String ALIGNMENTS = "alignments";
+  static final String REFERENCES = "references";
+  static final String LATTICES = "lattices";
+  static final String DECODING_LM = "lm/decoding.arpa";
+  static final String TRAINING_LM = "lm/unigram.arpa";
+
+  private static final String FRONT_END = "front-end.json";
+  private static final String FRONT_END_FORMAT = "latticework-front-end";
+  private static final String LM_SOURCES = "lm/made-from.json";
+  private static final String SOURCES_FORMAT = "latticework-sources";
+
+  /** The fingerprints of what some files were made from. */
+  record Sources(Map<String, String> madeFrom) {}
+
+  Lexicon lexicon() {
+    return storedLexicon().lexicon();
+  }
+
+  private StoredLexicon storedLexicon() {
+    String file = folder.require(StoredLexicon.FILE, IngestStage.NAME);
+    return Json.read(storage, file, StoredLexicon.FORMAT, StoredLexicon.class);
+  }
+
+  void write(Lexicon lexicon) {
+    Json.write(
+        storage, folder.file(StoredLexicon.FILE), StoredLexicon.FORMAT, StoredLexicon.of(lexicon));
+  }
+
+  boolean has(DataSet set) {
+    return folder.hasTable(RECORDINGS, set);
+  }
+
+  Table<Recording> recordings(DataSet set) {
+    return folder.table(RECORDINGS, set, Recording.SCHEMA, IngestStage.NAME);
+  }
+
+  FrontEnd frontEnd() {
+    return Json.read(
+        storage, folder.require(FRONT_END, FeatureStage.NAME), FRONT_END_FORMAT, FrontEnd.class);
+  }
+
+  void write(FrontEnd frontEnd) {
+    Json.write(storage, folder.file(FRONT_END), FRONT_END_FORMAT, frontEnd);
+  }
+
+  Map<String, String> utteranceSources(DataSet set) {
+    return Map.of(
+        "recordings",
+        recordings(set).fingerprint(),
+        "training data",
+        recordings(DataSet.TRAIN).fingerprint());
+  }
+
+  Table<Utterance> utterances(DataSet set) {
+    return current(UTTERANCES, set, Utterance.SCHEMA, utteranceSources(set), FeatureStage.NAME);
+  }
+
+  /** What both the language models and the ML model depend on. */
+  Map<String, String> textSources() {
+    return Map.of(
+        "training data",
+        recordings(DataSet.TRAIN).fingerprint(),
+        "lexicon",
+        storedLexicon().fingerprint());
+  }
+
+  void commitLanguageModels() {
+    Json.write(
+        storage,
+        folder.file(LM_SOURCES),
+        SOURCES_FORMAT,
+        new Sources(new TreeMap<>(textSources())));
+  }
+
+  Grammar grammar(String name, Lexicon lexicon) {
+    Sources sources =
+        Json.read(storage, folder.require(LM_SOURCES, LmStage.NAME), SOURCES_FORMAT, Sources.class);
+    folder.requireCurrent(folder.file(name), sources.madeFrom(), textSources(), LmStage.NAME);
+    return Language.grammar(storage, folder.file(name), lexicon);
+  }
+
+  Model mlModel() {
+    String file = folder.require(RunFolder.ML_MODEL, MlStage.NAME);
+    Model model = ModelFile.read(storage, file);
+    folder.requireCurrent(
+        file,
+        Map.of(
+            "features",
+            model.provenance().data(),
+            "lexicon",
+            StoredLexicon.of(model.lexicon()).fingerprint()),
+        Map.of(
+            "features",
+            utterances(DataSet.TRAIN).fingerprint(),
+            "lexicon",
+            storedLexicon().fingerprint()),
+        MlStage.NAME);
+    return model;
+  }
+
+  /** What alignments and lattices depend on. */
+  Map<String, String> pathSources(DataSet set, Model model) {
+    return Map.of("features", utterances(set).fingerprint(), "ML model", model.fingerprint());
+  }
+
+  Map<String, String> latticeSources(DataSet set, Model model, Grammar grammar) {
+    Map<String, String> sources = new TreeMap<>(pathSources(set, model));
+    sources.put("language model", ModelFile.fingerprint(grammar));
+    return sources;
+  }
+
+  Table<Keyed<Alignment>> alignments(Model model) {
+    return current(
+        ALIGNMENTS,
+        DataSet.TRAIN,
+        PathSchemas.ALIGNMENTS,
+        pathSources(DataSet.TRAIN, model),
+        MlStage.NAME);
+  }
+
+  Table<Keyed<Alignment>> references(Model model) {
+    return current(
+        REFERENCES,
+        DataSet.TRAIN,
+        PathSchemas.ALIGNMENTS,
+        pathSources(DataSet.TRAIN, model),
+        LatticeStage.NAME);
+  }
+
+  Table<Keyed<Lattice>> trainingLattices(Model model) {
+    return current(
+        LATTICES,
+        DataSet.TRAIN,
+        PathSchemas.LATTICES,
+        pathSources(DataSet.TRAIN, model),
+        LatticeStage.NAME);
+  }
+
+  Table<Keyed<Lattice>> devLattices(Model model, Grammar grammar) {
+    return current(
+        LATTICES,
+        DataSet.DEV,
+        PathSchemas.LATTICES,
+        latticeSources(DataSet.DEV, model, grammar),
+        LatticeStage.NAME);
+  }
+
+  private <T> Table<T> current(
+      String kind, DataSet set, Schema<T> schema, Map<String, String> sources, String command) {
+    Table<T> table = folder.table(kind, set, schema, command);
+    folder.requireCurrent(table.folder(), table.manifest().madeFrom(), sources, command);
+    return table;
+  }
+}

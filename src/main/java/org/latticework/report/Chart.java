@@ -1,0 +1,133 @@
+package org.latticework.report;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A small plot of some series, as inline SVG. */
+final class Chart {
+  private static final int WIDTH = 480;
+  private static final int HEIGHT = 250;
+  private static final int LEFT = 58;
+  private static final int RIGHT = 16;
+  private static final int TOP = 12;
+  private static final int BOTTOM = 42;
+  private static final int COLOURS = 8;
+
+  private final Axis x;
+  private final Axis y;
+
+  /** A point, with an interval around its y if {@code low} and {@code high} differ. */
+  record Point(double x, double y, double low, double high) {
+    Point(double x, double y) {
+      this(x, y, y, y);
+    }
+  }
+
+  /** Points that are joined by a line. */
+  record Series(String name, List<Point> points) {}
+
+  /** Round numbers that span some values. */
+  private record Axis(double start, double step, int steps) {
+    static Axis over(DoubleStream values, double leastStep) {
+      java.util.DoubleSummaryStatistics range = values.summaryStatistics();
+      double rough = Math.max(leastStep, (range.getMax() - range.getMin()) / 5);
+      double power = Math.pow(10, Math.floor(Math.log10(rough)));
+      double step =
+          DoubleStream.of(1, 2, 5)
+              .map(m -> m * power)
+              .filter(s -> s >= rough)
+              .min()
+              .orElse(10 * power);
+      double start = Math.floor(range.getMin() / step) * step;
+      return new Axis(start, step, Math.max(1, (int) Math.ceil((range.getMax() - start) / step)));
+    }
+
+    double share(double value) {
+      return (value - start) / (step * steps);
+    }
+
+    DoubleStream ticks() {
+      return IntStream.rangeClosed(0, steps).mapToDouble(i -> start + i * step);
+    }
+
+    String label(double value) {
+      return Figures.fixed(value + step * 1e-9, (int) Math.max(0, -Math.floor(Math.log10(step))));
+    }
+  }
+
+  private Chart(List<Point> points) {
+    x = Axis.over(points.stream().mapToDouble(Point::x), 1);
+    y = Axis.over(points.stream().flatMapToDouble(p -> DoubleStream.of(p.low(), p.high())), 1e-4);
+  }
+
+  /** The figure, or nothing if there are no points. */
+  static Html of(String title, String horizontal, List<Series> series) {
+    List<Point> points = series.stream().flatMap(each -> each.points().stream()).toList();
+    if (points.isEmpty()) return Html.of("");
+    Chart chart = new Chart(points);
+    return Html.of(
+        """
+        <figure><figcaption>%s</figcaption>
+        <svg viewBox="0 0 %s %s" role="img" aria-label="%s">%s
+        <text x="%s" y="%s" text-anchor="middle">%s</text>%s</svg>
+        <p class="legend">%s</p></figure>
+        """,
+        title,
+        WIDTH,
+        HEIGHT,
+        title,
+        chart.grid(),
+        (LEFT + WIDTH - RIGHT) / 2,
+        HEIGHT - 4,
+        horizontal,
+        IntStream.range(0, series.size()).mapToObj(i -> chart.draw(series.get(i), i % COLOURS)),
+        IntStream.range(0, series.size())
+            .mapToObj(
+                i ->
+                    Html.of(
+                        "<span><b class=\"c%s\">●</b> %s</span> ",
+                        i % COLOURS, series.get(i).name())));
+  }
+
+  private Html grid() {
+    String level =
+        "<path class=\"grid\" d=\"M%s %sH%s\"/><text x=\"%s\" y=\"%s\" dy=\"4\" text-anchor=\"end\">%s</text>";
+    String mark = "<text x=\"%s\" y=\"%s\" text-anchor=\"middle\">%s</text>";
+    return Html.of(
+        "%s%s",
+        y.ticks()
+            .mapToObj(
+                v -> Html.of(level, LEFT, down(v), WIDTH - RIGHT, LEFT - 8, down(v), y.label(v))),
+        x.ticks().mapToObj(v -> Html.of(mark, across(v), HEIGHT - BOTTOM + 18, x.label(v))));
+  }
+
+  private Html draw(Series series, int colour) {
+    String dot =
+        "<path d=\"M%s %sV%s\"/><circle cx=\"%s\" cy=\"%s\" r=\"3.5\"><title>%s: %s</title></circle>";
+    return Html.of(
+        "<g class=\"series c%s\"><polyline points=\"%s\"/>%s</g>",
+        colour,
+        series.points().stream().map(p -> across(p.x()) + "," + down(p.y()) + " "),
+        series.points().stream()
+            .map(
+                p ->
+                    Html.of(
+                        dot,
+                        across(p.x()),
+                        down(p.low()),
+                        down(p.high()),
+                        across(p.x()),
+                        down(p.y()),
+                        series.name(),
+                        Figures.fixed(p.y(), 4))));
+  }
+
+  private String across(double value) {
+    return Figures.fixed(LEFT + x.share(value) * (WIDTH - LEFT - RIGHT), 1);
+  }
+
+  private String down(double value) {
+    return Figures.fixed(HEIGHT - BOTTOM - y.share(value) * (HEIGHT - TOP - BOTTOM), 1);
+  }
+}

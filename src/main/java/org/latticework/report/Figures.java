@@ -1,0 +1,34 @@
+package org.latticework.report;
+
+import java.util.Locale;
+
+/** How numbers are written for people, in any locale. */
+public final class Figures {
+  private Figures() {}
+
+  public static String fixed(double value, int decimals) {
+    return String.format(Locale.ROOT, "%." + decimals + "f", value);
+  }
+
+  public static String signed(double value) {
+    return String.format(Locale.ROOT, "%+.2f", value);
+  }
+
+  public static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  /** A count with its noun, which takes an "s" unless there is one. */
+  public static String count(long value, String noun) {
+    return count(value) + " " + noun + (value == 1 ? "" : noun.endsWith("s") ? "es" : "s");
+  }
+
+  public static String percent(long part, long whole) {
+    return fixed(100.0 * part / Math.max(1, whole), 1) + "%";
+  }
+
+  public static String duration(double seconds) {
+    if (seconds < 100) return fixed(seconds, 1) + " s";
+    return seconds < 6000 ? fixed(seconds / 60, 1) + " min" : fixed(seconds / 3600, 1) + " h";
+  }
+}

@@ -1,0 +1,174 @@
+package org.latticework.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.latticework.report.Results.Curve;
+import org.latticework.report.Results.SpeakerResult;
+import org.latticework.report.Results.SystemResult;
+import org.latticework.report.Results.TestResult;
+import org.latticework.search.WordEdits;
+
+/** The report of a run, as one HTML file that loads nothing and runs no script. */
+public final class ReportPage {
+  private static final int MOST_SPEAKERS = 100;
+
+  private ReportPage() {}
+
+  public static String of(Results results) {
+    return Html.of(
+            """
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>Latticework report</title><style>%s</style></head><body><main>
+            <h1>Latticework report</h1>
+            <p class="verdict">%s</p>
+            <h2>Results</h2>%s
+            <p class="note">* Recommended. Word error rates (WER) are in percent: dev from rescored
+            lattices, test from a full decode. The interval is a paired bootstrap over utterances.</p>
+            <h2>Training</h2><div class="charts">%s</div>
+            %s%s
+            <h2>Time by stage</h2>%s
+            <h2>Settings</h2>%s
+            <p class="note">Latticework %s. Kernel: %s.</p>
+            </main></body></html>
+            """,
+            styleSheet(),
+            results.verdict(),
+            Html.table("figures", ResultsTable.cells(results)),
+            charts(results),
+            speakers(results),
+            worstUtterances(results),
+            stages(results.stages()),
+            settings(results.stages()),
+            results.release(),
+            results.kernel())
+        .toString();
+  }
+
+  private static Html styleSheet() {
+    try (InputStream in = requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
+      return Html.of(new String(in.readAllBytes(), UTF_8).replace("%", "%%"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static List<Html> charts(Results results) {
+    List<Chart.Series> objectives = new ArrayList<>();
+    List<Chart.Series> errors = new ArrayList<>();
+    for (Curve curve : results.curves()) {
+      objectives.add(series(curve.name(), i -> i + 1, curve.objective()));
+      errors.add(series(curve.name(), curve.passes()::get, curve.devWer()));
+    }
+    return List.of(
+        Chart.of("Objective a frame", "pass", objectives),
+        Chart.of("Dev WER", "passes made (0 is ML)", errors));
+  }
+
+  private static Chart.Series series(String name, IntToDoubleFunction x, List<Double> y) {
+    return new Chart.Series(
+        name,
+        IntStream.range(0, y.size())
+            .mapToObj(i -> new Chart.Point(x.applyAsDouble(i), y.get(i)))
+            .toList());
+  }
+
+  private static Html speakers(Results results) {
+    SystemResult chosen = results.systems().get(results.systems().size() - 1);
+    TestResult baseline = results.systems().get(0).test();
+    TestResult test = chosen.test();
+    if (baseline == null || test == null) return Html.of("");
+    List<List<Object>> rows = new ArrayList<>();
+    rows.add(List.of("Speaker", "Words", "ML WER", "Recommended WER", "Sub", "Ins", "Del"));
+    IntStream.range(0, test.speakers().size())
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> -test.speakers().get(i).errors()))
+        .limit(MOST_SPEAKERS)
+        .forEach(
+            i -> {
+              SpeakerResult speaker = test.speakers().get(i);
+              rows.add(
+                  List.of(
+                      speaker.speaker(),
+                      Figures.count(speaker.words()),
+                      Figures.fixed(baseline.speakers().get(i).wer(), 2),
+                      Figures.fixed(speaker.wer(), 2),
+                      speaker.substitutions(),
+                      speaker.insertions(),
+                      speaker.deletions()));
+            });
+    int others = test.speakers().size() - MOST_SPEAKERS;
+    return Html.of(
+        "<h2>Test errors by speaker</h2>%s%s",
+        Html.table("figures", rows),
+        others > 0 ? Html.of("<p class=\"note\">results.json has %s more.</p>", others) : "");
+  }
+
+  private static Html worstUtterances(Results results) {
+    if (results.worstUtterances().isEmpty()) return Html.of("");
+    return Html.of(
+        """
+        <h2>Worst utterances</h2>
+        <p class="note">The reference is above, and what %s recognised is below:
+        <span class="SUBSTITUTION">substituted</span>, <span class="INSERTION">inserted</span>,
+        <span class="DELETION">deleted</span>.</p>%s""",
+        results.recommended(),
+        results.worstUtterances().stream()
+            .map(
+                utterance ->
+                    Html.of(
+                        "<h3>%s <small>%s in %s</small></h3><div class=\"words\">%s</div>\n",
+                        utterance.id(),
+                        Figures.count(utterance.errors(), "error"),
+                        Figures.count(utterance.words(), "word"),
+                        utterance.edits().stream().map(ReportPage::edit))));
+  }
+
+  private static Html edit(WordEdits.Edit edit) {
+    return Html.of(
+        "<span class=\"%s\"><span>%s</span><span>%s</span></span>",
+        edit.kind(),
+        edit.reference().isEmpty() ? "–" : edit.reference(),
+        edit.hypothesis().isEmpty() ? "–" : edit.hypothesis());
+  }
+
+  private static Html stages(List<StageRecord> stages) {
+    double longest = stages.stream().mapToDouble(StageRecord::seconds).max().orElse(1);
+    List<List<Object>> rows =
+        new ArrayList<>(List.of(List.of("Stage", "Time", "CPU", "", "Findings")));
+    for (StageRecord stage : stages) {
+      rows.add(
+          List.of(
+              stage.name(),
+              Figures.duration(stage.seconds()),
+              Figures.duration(stage.cpuSeconds()),
+              Html.of(
+                  "<div class=\"bar\" style=\"width:%spx\"></div>",
+                  Math.round(1 + 120 * stage.seconds() / longest)),
+              stage.findings().stream().map(line -> Html.of("<div>%s</div>", line)).toList()));
+    }
+    return Html.table("stages", rows);
+  }
+
+  private static Html settings(List<StageRecord> stages) {
+    Map<String, String> all = new TreeMap<>();
+    stages.forEach(stage -> all.putAll(stage.settings()));
+    return Html.of(
+        "<div class=\"settings\">%s</div>",
+        all.entrySet().stream()
+            .map(
+                entry -> Html.of("<div>%s = <b>%s</b></div>\n", entry.getKey(), entry.getValue())));
+  }
+}

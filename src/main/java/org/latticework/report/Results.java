@@ -1,0 +1,81 @@
+package org.latticework.report;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.latticework.search.Bootstrap;
+import org.latticework.search.WordEdits;
+
+/**
+ * The content of results.json, and all that the report page is made from.
+ *
+ * @param verdict the recommendation and its grounds, in words
+ * @param systems the ML baseline first and the recommended system last
+ * @param curves each training, pass by pass
+ * @param worstUtterances those of the test set on which the recommended system errs most
+ */
+public record Results(
+    String release,
+    String kernel,
+    String recommended,
+    String verdict,
+    List<SystemResult> systems,
+    List<Curve> curves,
+    List<UtteranceResult> worstUtterances,
+    List<StageRecord> stages) {
+  public static final String FORMAT = "latticework-results";
+
+  /**
+   * One model, measured.
+   *
+   * @param seconds its own training: ML training for the baseline, passes and updates for others
+   * @param devSeconds rescoring the dev lattices while it was trained
+   */
+  public record SystemResult(
+      String name,
+      int passes,
+      List<Double> objective,
+      double seconds,
+      double cpuSeconds,
+      double devSeconds,
+      String model,
+      double lmWeight,
+      double wordPenalty,
+      DevResult dev,
+      @Nullable TestResult test) {}
+
+  /** From rescoring the dev lattices. */
+  public record DevResult(double wer, long errors, long words) {}
+
+  /** From a full decode. {@code versusMl} is null for the baseline itself. */
+  public record TestResult(
+      double wer,
+      long errors,
+      long words,
+      long substitutions,
+      long insertions,
+      long deletions,
+      @Nullable Bootstrap versusMl,
+      List<SpeakerResult> speakers) {}
+
+  /** One speaker's share of a test. */
+  public record SpeakerResult(
+      String speaker,
+      double wer,
+      long errors,
+      long words,
+      long substitutions,
+      long insertions,
+      long deletions) {}
+
+  /** The objective of each pass, and the dev WER after each number of passes, from 0. */
+  public record Curve(
+      String name, List<Double> objective, List<Integer> passes, List<Double> devWer) {}
+
+  /** A hypothesis against its reference. */
+  public record UtteranceResult(String id, long errors, long words, List<WordEdits.Edit> edits) {}
+
+  /** The systems, each once: a recommended baseline is listed both first and last. */
+  public List<SystemResult> distinctSystems() {
+    return systems.stream().distinct().toList();
+  }
+}

@@ -1,0 +1,64 @@
+package org.latticework.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.latticework.report.Results.SystemResult;
+import org.latticework.report.Results.TestResult;
+import org.latticework.search.Bootstrap;
+
+/** The table of systems, which the terminal and the report page both show. */
+public final class ResultsTable {
+  private ResultsTable() {}
+
+  /** The header, then a row for each system. */
+  static List<List<String>> cells(Results results) {
+    boolean tested = results.systems().get(0).test() != null;
+    List<String> header = new ArrayList<>(List.of("System", "Passes", "Training", "Dev WER"));
+    if (tested) {
+      header.addAll(List.of("Test WER", "Sub", "Ins", "Del", "Against ML (95% interval)"));
+    }
+    List<List<String>> rows = new ArrayList<>(List.of(header));
+    for (SystemResult system : results.distinctSystems()) {
+      List<String> row = new ArrayList<>();
+      row.add(system.name() + (system.name().equals(results.recommended()) ? " *" : ""));
+      row.add(Figures.count(system.passes()));
+      row.add(Figures.duration(system.seconds()));
+      row.add(Figures.fixed(system.dev().wer(), 2));
+      TestResult test = system.test();
+      if (test != null) {
+        row.add(Figures.fixed(test.wer(), 2));
+        row.add(Figures.count(test.substitutions()));
+        row.add(Figures.count(test.insertions()));
+        row.add(Figures.count(test.deletions()));
+        row.add(test.versusMl() == null ? "" : interval(test.versusMl()));
+      }
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  private static String interval(Bootstrap change) {
+    return "%s (%s to %s)"
+        .formatted(
+            Figures.signed(change.change()),
+            Figures.signed(change.low()),
+            Figures.signed(change.high()));
+  }
+
+  /** The table in aligned columns, and the verdict under it. */
+  public static String text(Results results) {
+    List<List<String>> rows = cells(results);
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < row.size(); i++) {
+        int column = i;
+        int width = rows.stream().mapToInt(cells -> cells.get(column).length()).max().orElse(0);
+        String padding = " ".repeat(width - row.get(i).length());
+        line.append(i == 0 ? row.get(i) + padding : "  " + padding + row.get(i));
+      }
+      text.append(line.toString().stripTrailing()).append('\n');
+    }
+    return text.append("\n* ").append(results.verdict()).append('\n').toString();
+  }
+}

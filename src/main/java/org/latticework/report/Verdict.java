@@ -1,0 +1,37 @@
+package org.latticework.report;
+
+import org.latticework.report.Results.SystemResult;
+import org.latticework.report.Results.TestResult;
+import org.latticework.search.Bootstrap;
+
+/** Says which system to use, and how sure that is. */
+public final class Verdict {
+  private Verdict() {}
+
+  public static String of(SystemResult baseline, SystemResult recommended) {
+    if (recommended.equals(baseline)) {
+      return "Use the ML model: no discriminative model beat it on the dev set.";
+    }
+    String choice =
+        "Use %s: it lowers the dev WER from %s to %s."
+            .formatted(
+                recommended.name(),
+                Figures.fixed(baseline.dev().wer(), 2),
+                Figures.fixed(recommended.dev().wer(), 2));
+    TestResult before = baseline.test();
+    TestResult after = recommended.test();
+    if (before == null || after == null || after.versusMl() == null) return choice;
+    Bootstrap change = after.versusMl();
+    String certainty =
+        change.high() < 0
+            ? "a gain beyond the noise"
+            : change.low() > 0 ? "a loss beyond the noise" : "which is within the noise";
+    return "%s On the test set, ML makes %s in %s and it makes %s, %s."
+        .formatted(
+            choice,
+            Figures.count(before.errors(), "error"),
+            Figures.count(before.words(), "word"),
+            Figures.count(after.errors()),
+            certainty);
+  }
+}

@@ -1,0 +1,103 @@
+package org.latticework.training;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Shared;
+import org.latticework.frontend.FeatureMean;
+import org.latticework.frontend.Features;
+import org.latticework.frontend.FrontEnd;
+import org.latticework.frontend.Mfcc;
+import org.latticework.frontend.MfccOptions;
+import org.latticework.frontend.Waveform;
+import org.latticework.store.Recording;
+import org.latticework.store.Utterance;
+
+/** Applies a front end to recordings. It takes one pass of its own, for the speakers' means. */
+public final class FeatureExtraction implements AutoCloseable {
+
+  private final Rows<Utterance> base;
+  private final Shared<Map<String, FeatureMean>> means;
+  private final int dimension;
+
+  /** Computes the base features and their means. Only the front end's first steps matter here. */
+  public FeatureExtraction(DistributedPass pass, Rows<Recording> recordings, FrontEnd frontEnd) {
+
+    dimension = frontEnd.baseDimension();
+    base = recordings.map(new BaseFeatures(frontEnd.mfcc())).cached();
+    means =
+        pass.share(
+            pass.reduce(
+                "speaker means",
+                base,
+                dimension,
+                FeatureExtraction::sum,
+                FeatureExtraction::merge));
+  }
+
+  /** The mean of all the base features. */
+  public double[] globalMean() {
+    return means.get().values().stream()
+        .reduce(new FeatureMean(dimension), FeatureMean::merge)
+        .mean();
+  }
+
+  /** The final features. They can be read until this is closed. */
+  public Rows<Utterance> utterances(FrontEnd frontEnd) {
+    Shared<Map<String, FeatureMean>> bySpeaker = means;
+    return base.map(
+        row ->
+            row.with(
+                frontEnd.finish(
+                    row.features(), requireNonNull(bySpeaker.get().get(row.speaker())))));
+  }
+
+  @Override
+  public void close() {
+    base.close();
+    means.close();
+  }
+
+  private static Map<String, FeatureMean> sum(int dimension, Iterable<Utterance> utterances) {
+    Map<String, FeatureMean> means = new TreeMap<>();
+    for (Utterance utterance : utterances) {
+      means
+          .computeIfAbsent(utterance.speaker(), s -> new FeatureMean(dimension))
+          .add(utterance.features());
+    }
+    return means;
+  }
+
+  private static Map<String, FeatureMean> merge(
+      Map<String, FeatureMean> a, Map<String, FeatureMean> b) {
+    b.forEach((speaker, mean) -> a.merge(speaker, mean, FeatureMean::merge));
+    return a;
+  }
+
+  /** Each task gets its own copy, and with it its own tables and buffers for the MFCCs. */
+  private static final class BaseFeatures implements Rows.Mapper<Recording, Utterance> {
+    private static final long serialVersionUID = 1L;
+
+    private final @Nullable MfccOptions options;
+    private transient @Nullable Mfcc mfcc;
+
+    BaseFeatures(@Nullable MfccOptions options) {
+      this.options = options;
+    }
+
+    @Override
+    public Utterance apply(Recording recording) {
+      Features features = recording.signal();
+      if (options != null) {
+        if (mfcc == null) mfcc = new Mfcc(options);
+        features = mfcc.compute(new Waveform(recording.sampleRate(), features.values()));
+      }
+      return new Utterance(
+          recording.id(), recording.speaker(), recording.words(), recording.seconds(), features);
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package org.latticework.training;
+
+/**
+ * The settings of maximum-likelihood training.
+ *
+ * @param pdfs the most tied states; 0 to follow the amount of data
+ * @param gaussians the most Gaussians; 0 to follow the amount of data
+ * @param trees how often a tree is grown, each from the last model's alignments; 0 for monophones
+ * @param iterations for the monophones, and again for each tree
+ * @param baumWelch whether statistics come from all paths, and not from the best alone
+ */
+public record MlOptions(int pdfs, int gaussians, int trees, int iterations, boolean baumWelch) {
+  /** MMI gains little below about 200 frames a Gaussian (Povey 2004, section 8.3). */
+  private static final double FRAMES_PER_GAUSSIAN = 300;
+
+  /** Gives about 200 pdfs for half an hour of speech, 600 for four hours and 6,000 for 400. */
+  private static final double PDFS_PER_ROOT_FRAME = 0.5;
+
+  int gaussiansFor(double frames) {
+    return gaussians > 0 ? gaussians : (int) (frames / FRAMES_PER_GAUSSIAN);
+  }
+
+  int pdfsFor(double frames) {
+    if (pdfs > 0) return pdfs;
+    return Math.min(gaussiansFor(frames), (int) (PDFS_PER_ROOT_FRAME * Math.sqrt(frames)));
+  }
+}

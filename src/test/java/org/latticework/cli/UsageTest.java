@@ -1,0 +1,77 @@
+package org.latticework.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class UsageTest {
+
+  static Stream<String> commands() {
+    return Main.commandLine().getSubcommands().keySet().stream()
+        .filter(name -> !name.equals("help"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void everyCommandHasExamplesThatParseAndIsInTheDocs(String name) throws IOException {
+    String help = Cli.succeed(name, "--help").out();
+    List<String> examples = help.substring(help.indexOf("Examples:")).lines().skip(1).toList();
+
+    assertThat(help).contains("--master");
+    assertThat(examples)
+        .isNotEmpty()
+        .allMatch(line -> line.startsWith("  latticework " + name + " "));
+    for (String example : examples) {
+      String[] words = example.replaceAll("\".*\"", "words").strip().split(" ");
+      assertThat(
+              Main.commandLine().parseArgs(Arrays.copyOfRange(words, 1, words.length)).unmatched())
+          .isEmpty();
+    }
+    assertThat(Path.of("docs/commands.md")).content().contains("latticework " + name + " ");
+  }
+
+  @Test
+  void aMisspeltNameGetsASuggestion() {
+    assertThat(Cli.refuse("trian")).contains("Did you mean 'train'?");
+    assertThat(Cli.refuse("run", "--lexcon", "x")).contains("Did you mean '--lexicon'?");
+    assertThat(Cli.refuse("run", "--set", "train.bost=1")).contains("Did you mean 'train.boost'?");
+    assertThat(Cli.refuse("run", "--schedule", "iterate")).contains("Did you mean 'iterated'?");
+  }
+
+  @Test
+  void whatIsMissingOrOutOfPlaceIsNamed(@TempDir Path folder) {
+    Path out = folder.resolve("out");
+
+    assertThat(Cli.refuse()).contains("--help");
+    assertThat(Cli.refuse("run", "--lexicon", "x")).contains("Add --train DIR");
+    assertThat(Cli.refuse("run", "--train", "nowhere", "--lexicon", "nothing", "--out", out))
+        .contains("nowhere: ", "nothing: ");
+    assertThat(out).doesNotExist();
+    assertThat(Cli.refuse("run", "conf/sample.conf", "--iterations", "-1"))
+        .contains("a whole number from 1");
+    assertThat(Cli.refuse("train", folder)).contains("this is not a run folder");
+    assertThat(Cli.refuse("train", folder, "--set", "ml.pdfs=3"))
+        .contains("'train' does not read the key ml.pdfs");
+  }
+
+  @Test
+  void aTerminalGetsABarWithAnEstimateThatIsErasedAfterwards() throws InterruptedException {
+    StringWriter screen = new StringWriter();
+    try (Terminal terminal = new Terminal(new PrintWriter(screen), true)) {
+      terminal.begin("stage", 2);
+      terminal.advanced(1);
+      for (int wait = 0; wait < 400 && !screen.toString().contains("50%"); wait++) Thread.sleep(50);
+    }
+    assertThat(screen.toString()).containsPattern("50% \\[=+>? *\\].* / ").endsWith("\r\033[K");
+  }
+}
