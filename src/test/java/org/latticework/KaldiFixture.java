@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latticework.acoustic.Gaussian;
 import org.latticework.acoustic.Mixture;
@@ -68,6 +69,16 @@ public final class KaldiFixture {
     FeatureArchive.read(
         new LocalFiles(), SharedData.path("kaldi-an4/" + name).toString(), matrices::put);
     return matrices;
+  }
+
+  /** A text archive of integer vectors. */
+  public static Map<String, int[]> integers(String name) throws IOException {
+    return read(name)
+        .lines()
+        .map(line -> line.strip().split(" "))
+        .collect(
+            Collectors.toMap(
+                f -> f[0], f -> Arrays.stream(f).skip(1).mapToInt(Integer::parseInt).toArray()));
   }
 
   public static String read(String name) throws IOException {

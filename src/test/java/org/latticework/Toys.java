@@ -56,6 +56,10 @@ public final class Toys {
     return new Mixtures(all, floor);
   }
 
+  public static double[] flat(double[][] rows) {
+    return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
+  }
+
   public static double[] distribution(Random random, int size) {
     double[] values = random.doubles(size, 0.2, 1).toArray();
     double total = Arrays.stream(values).sum();

@@ -7,4 +7,12 @@ public record Gaussian(double[] mean, double[] variance) implements Serializable
   public int dimension() {
     return mean.length;
   }
+
+  /** Whether all its variances are positive numbers. */
+  public boolean isProper() {
+    for (double each : variance) {
+      if (!(each > 0 && Double.isFinite(each))) return false;
+    }
+    return true;
+  }
 }

@@ -87,6 +87,11 @@ public final class HmmSet implements Serializable {
         this, IntStream.range(0, states.length).mapToObj(ofState).toArray(double[][]::new));
   }
 
+  /** Whether the other has the same states in every context. */
+  public boolean isTiedAs(HmmSet other) {
+    return Arrays.deepEquals(trees, other.trees);
+  }
+
   public int phoneCount() {
     return topologies.length;
   }

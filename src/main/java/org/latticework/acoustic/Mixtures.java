@@ -3,6 +3,7 @@ package org.latticework.acoustic;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,9 +50,45 @@ public final class Mixtures implements Serializable {
     return new Gaussian(gaussian.mean(), variance);
   }
 
-  /** A model with the same floor, whose pdfs are the function's. */
+  /** All the Gaussians, pdf after pdf. */
+  public List<Gaussian> gaussians() {
+    return Arrays.stream(pdfs).flatMap(pdf -> pdf.gaussians().stream()).toList();
+  }
+
+  /** The mean of the Gaussians' variances: the scale of each dimension. */
+  public double[] typicalVariance() {
+    List<Gaussian> all = gaussians();
+    double[] mean = new double[dimension()];
+    for (Gaussian gaussian : all) {
+      for (int d = 0; d < mean.length; d++) mean[d] += gaussian.variance()[d] / all.size();
+    }
+    return mean;
+  }
+
+  /**
+   * The same weights with other Gaussians. The function gets each one's place in {@link
+   * #gaussians}.
+   */
+  public Mixtures mapGaussians(BiFunction<Integer, Gaussian, Gaussian> update) {
+    int[] first = new int[pdfs.length + 1];
+    for (int pdf = 0; pdf < pdfs.length; pdf++) first[pdf + 1] = first[pdf] + pdfs[pdf].size();
+    return map(
+        pdf -> {
+          List<Gaussian> old = pdfs[pdf].gaussians();
+          return new Mixture(
+              pdfs[pdf].weights(),
+              IntStream.range(0, old.size())
+                  .mapToObj(g -> update.apply(first[pdf] + g, old.get(g)))
+                  .toList());
+        });
+  }
+
+  /**
+   * A model with the same floor, whose pdfs are the function's. It is called on several threads.
+   */
   public Mixtures map(IntFunction<Mixture> update) {
-    return new Mixtures(IntStream.range(0, pdfs.length).mapToObj(update).toList(), varianceFloor);
+    return new Mixtures(
+        IntStream.range(0, pdfs.length).parallel().mapToObj(update).toList(), varianceFloor);
   }
 
   PackedMixture[] packed() {

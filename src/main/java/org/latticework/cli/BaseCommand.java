@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
+import org.latticework.recipe.Contender;
 import org.latticework.recipe.Key;
 import org.latticework.recipe.Keys;
 import org.latticework.recipe.RecipeFile;
@@ -45,6 +47,9 @@ abstract class BaseCommand implements Callable<Integer> {
       order = 1003,
       description = "Show this help.")
   boolean help;
+
+  /** The systems that the recipe lists. */
+  List<Contender> recipeSystems = List.of();
 
   /** The keys that the command reads, by name or by group. */
   abstract Set<String> keys();
@@ -99,21 +104,22 @@ abstract class BaseCommand implements Callable<Integer> {
 
   private Settings settings(Storage storage) {
     String recipe = recipe();
-    Settings settings = recipe == null ? new Settings() : RecipeFile.read(storage, recipe);
+    RecipeFile file =
+        recipe == null
+            ? new RecipeFile(new Settings(), List.of())
+            : RecipeFile.read(storage, recipe);
+    recipeSystems = file.systems();
+    Settings settings = file.settings();
     for (String assignment : assignments) {
-      int equals = assignment.indexOf('=');
-      if (equals < 0) {
-        throw new InputException(
-            "--set " + assignment, "this has no '='", "Write --set KEY=VALUE.");
-      }
-      Key<?> key = Keys.named(assignment.substring(0, equals).strip(), "--set");
+      Map.Entry<Key<?>, String> parsed = Keys.assignment(assignment, "--set");
+      Key<?> key = parsed.getKey();
       if (!reads(key)) {
         throw new InputException(
             "--set",
             "'" + spec.name() + "' does not read the key " + key.name(),
             "Set it for 'run', or for the stage that it belongs to.");
       }
-      settings = settings.with(key, assignment.substring(equals + 1), "--set");
+      settings = settings.with(key, parsed.getValue(), "--set");
     }
     for (Key<?> key : Keys.all()) {
       OptionSpec flag = key.flag() == null ? null : spec.findOption(key.flag());

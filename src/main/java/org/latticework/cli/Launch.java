@@ -37,7 +37,9 @@ final class Launch implements AutoCloseable {
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.ui.enabled", "false");
     }
-    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    // A pass returns a bounded number of results, each as large as the model's statistics.
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false")
+        .setIfMissing("spark.driver.maxResultSize", "0");
     Map<String, String> hadoop = new HashMap<>();
     Arrays.stream(conf.getAllWithPrefix(HADOOP_PREFIX))
         .forEach(pair -> hadoop.put(pair._1(), pair._2()));

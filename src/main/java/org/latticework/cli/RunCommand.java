@@ -1,8 +1,10 @@
 package org.latticework.cli;
 
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.latticework.recipe.Contender;
 import org.latticework.recipe.Evaluation;
 import org.latticework.recipe.IngestStage;
 import org.latticework.recipe.Key;
@@ -45,10 +47,13 @@ final class RunCommand extends BaseCommand {
   @Override
   int run(Launch launch, Settings settings) {
     IngestStage.precheck(launch.storage(), settings);
+    List<Contender> systems =
+        recipeSystems.isEmpty() ? List.of(Contender.of(settings)) : recipeSystems;
+    TrainStage.precheck(systems, settings);
     RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
     Session session = launch.session(folder);
     for (Stage stage : Stage.preparation()) stage.run(session, folder, settings);
-    new TrainStage(folder).run(session, folder, settings);
+    new TrainStage(folder, systems).run(session, folder, settings);
     return TrainCommands.print(Evaluation.run(session, folder, settings), folder, out());
   }
 }

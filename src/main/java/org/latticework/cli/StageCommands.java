@@ -1,6 +1,7 @@
 package org.latticework.cli;
 
 import java.util.Set;
+import org.latticework.recipe.AdaptStage;
 import org.latticework.recipe.FeatureStage;
 import org.latticework.recipe.IngestStage;
 import org.latticework.recipe.Keys;
@@ -100,8 +101,19 @@ final class StageCommands {
   }
 
   @Command(
+      name = "adapt",
+      description =
+          "Stage 5: apply the ML model's VTLN, LDA and CMLLR to the dev and test speakers.",
+      footer = "  latticework adapt work")
+  static final class AdaptCommand extends InFolder {
+    AdaptCommand() {
+      super(new AdaptStage(), "decode");
+    }
+  }
+
+  @Command(
       name = "lattices",
-      description = "Stage 5: decode the training and dev data to lattices.",
+      description = "Stage 6: decode the training and dev data to lattices.",
       footer = {
         "  latticework lattices work",
         "  latticework lattices work --set lattices.lattice-beam=8"

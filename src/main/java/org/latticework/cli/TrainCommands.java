@@ -1,7 +1,12 @@
 package org.latticework.cli;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.latticework.recipe.Contender;
 import org.latticework.recipe.Evaluation;
 import org.latticework.recipe.Keys;
 import org.latticework.recipe.RunFolder;
@@ -11,6 +16,7 @@ import org.latticework.recipe.TrainStage;
 import org.latticework.report.Results;
 import org.latticework.report.ResultsTable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The commands that end in results. */
@@ -26,38 +32,79 @@ final class TrainCommands {
     return Main.DONE;
   }
 
-  @Command(
-      name = "train",
-      description = {
-        "Stage 6: train discriminatively from a folder's lattices, and evaluate.",
-        "Without --out, it writes into WORK."
-      },
-      footer = {
-        "  latticework train work --out runs/bmmi",
-        "  latticework train work --criterion mmi --schedule iterated --iterations 6 --out runs/mmi"
-      })
-  static final class Train extends RecipeCommand {
+  /** Trains some systems from a folder's lattices, and evaluates them. */
+  abstract static class Training extends RecipeCommand {
     @Parameters(paramLabel = "WORK", description = "A run folder that has lattices.")
     String work;
 
+    abstract List<Contender> systems(Settings settings);
+
     @Override
-    Set<String> keys() {
-      return Set.of("out", "train", "ebw", "decode");
+    final Set<String> keys() {
+      return Stream.concat(Contender.GROUPS.stream(), Stream.of("out", "decode", "evaluate"))
+          .collect(Collectors.toSet());
     }
 
     @Override
-    int run(Launch launch, Settings settings) {
+    final int run(Launch launch, Settings settings) {
+      List<Contender> systems = systems(settings);
+      TrainStage.precheck(systems, settings);
       RunFolder source = RunFolder.open(launch.storage(), work);
       RunFolder folder = RunFolder.claim(launch.storage(), settings.find(Keys.OUT).orElse(work));
       Session session = launch.session(folder);
-      new TrainStage(source).run(session, folder, settings);
+      new TrainStage(source, systems).run(session, folder, settings);
       return print(Evaluation.run(session, folder, settings), folder, out());
     }
   }
 
   @Command(
+      name = "train",
+      description = {
+        "Stage 7: train discriminatively from a folder's lattices, and evaluate.",
+        "Without --out, it writes into WORK."
+      },
+      footer = {
+        "  latticework train work --schedule single-pass --out runs/single",
+        "  latticework train work --criterion mmi --update ebw --iterations 6 --out runs/mmi"
+      })
+  static final class Train extends Training {
+    @Override
+    List<Contender> systems(Settings settings) {
+      return List.of(Contender.of(settings));
+    }
+  }
+
+  @Command(
+      name = "compare",
+      description = {
+        "Train several systems from the same lattices, and set them side by side.",
+        "The systems are those of --system, or else the recipe's, or else MMI, boosted MMI, one pass and two passes. Other flags apply to all of them."
+      },
+      footer = {
+        "  latticework compare work --out runs/usual",
+        "  latticework compare work --recipe conf/thesis.conf --out runs/thesis",
+        "  latticework compare work --system \"m2: train.update=recursive-ebw ebw.steps=2\" --out runs/m"
+      })
+  static final class Compare extends Training {
+    @Option(
+        names = "--system",
+        paramLabel = "SYSTEM",
+        order = 1,
+        description = "A system, as 'NAME: KEY=VALUE KEY=VALUE'. May be repeated.")
+    List<String> given = new ArrayList<>();
+
+    @Override
+    List<Contender> systems(Settings settings) {
+      if (!given.isEmpty()) {
+        return given.stream().map(text -> Contender.parse(text, "--system")).toList();
+      }
+      return recipeSystems.isEmpty() ? Contender.usual() : recipeSystems;
+    }
+  }
+
+  @Command(
       name = "evaluate",
-      description = "Stage 7: choose a trained model on dev, decode the test set, and report.",
+      description = "Stage 8: choose a trained model on dev, decode the test set, and report.",
       footer = {"  latticework evaluate runs/bmmi", "  latticework evaluate runs/bmmi --beam 16"})
   static final class Evaluate extends RecipeCommand {
     @Parameters(paramLabel = "DIR", description = "A folder that 'train' or 'run' wrote.")
@@ -65,7 +112,7 @@ final class TrainCommands {
 
     @Override
     Set<String> keys() {
-      return Set.of("decode");
+      return Set.of("decode", "evaluate");
     }
 
     @Override

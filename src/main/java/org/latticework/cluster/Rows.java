@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -33,6 +35,10 @@ public final class Rows<T> implements AutoCloseable {
   @FunctionalInterface
   public interface Joiner<A, B, C> extends BiFunction<A, B, C>, Serializable {}
 
+  /** Makes a function that has buffers or caches of its own. */
+  @FunctionalInterface
+  public interface Preparer<A, B> extends Supplier<Function<A, Optional<B>>>, Serializable {}
+
   private Rows(JavaRDD<T> rdd) {
     this.rdd = rdd;
   }
@@ -59,6 +65,23 @@ public final class Rows<T> implements AutoCloseable {
 
   public <U> Rows<U> map(Mapper<T, U> mapper) {
     return new Rows<>(rdd.map(mapper::apply));
+  }
+
+  public Rows<T> filter(Mapper<T, Boolean> keeps) {
+    return new Rows<>(rdd.filter(keeps::apply));
+  }
+
+  /** What a function makes of each row, if anything. Each task prepares its own function. */
+  public <U> Rows<U> mapEach(Preparer<T, U> preparer) {
+    return new Rows<>(
+        rdd.mapPartitions(
+            rows -> {
+              Iterable<T> input = () -> rows;
+              return java.util.stream.StreamSupport.stream(input.spliterator(), false)
+                  .map(preparer.get())
+                  .flatMap(Optional::stream)
+                  .iterator();
+            }));
   }
 
   /** The rows that have an entry in a table that was made from them, each combined with it. */

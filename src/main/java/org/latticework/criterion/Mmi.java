@@ -37,8 +37,7 @@ public record Mmi(double acousticScale, double boost, boolean cancel, boolean dr
   public Objective evaluate(ScoredLattice scored, Alignment reference, Occupancies occupancies) {
     Lattice lattice = scored.lattice();
     HmmSet hmms = scored.hmms();
-    double[] segmentScores = scored.segmentScores(acousticScale);
-    if (boost != 0) addBoost(segmentScores, lattice.segments(), reference.framePhones());
+    double[] segmentScores = segmentScores(scored, reference);
     ForwardBackward rivals = ForwardBackward.of(lattice, lattice.arcScores(segmentScores, 0));
 
     double own = scored.score(reference, acousticScale);
@@ -48,20 +47,20 @@ public record Mmi(double acousticScale, double boost, boolean cancel, boolean dr
     double[] posteriors = rivals.arcPosteriors();
     for (int arc = 0; arc < posteriors.length; arc++) posteriors[arc] *= latticeShare;
     occupancies.add(Side.DENOMINATOR, lattice, hmms, posteriors);
-    BitSet dropped = dropFrames ? unrivalledFrames(reference, hmms, occupancies) : new BitSet();
+    BitSet dropped = droppedFrames(reference, hmms, occupancies);
 
     if (lacking) occupancies.add(Side.DENOMINATOR, reference, hmms, Math.exp(own - total));
     occupancies.add(Side.NUMERATOR, reference, hmms, 1);
     occupancies.drop(dropped);
     if (cancel) occupancies.cancel();
-    boolean pathless = rivals.logTotal() == LogMath.LOG_ZERO;
-    return new Objective(
-        own - total,
-        reference.frames(),
-        1,
-        lacking ? 1 : 0,
-        pathless ? 1 : 0,
-        dropped.cardinality());
+    return Objective.of(own - total, reference, lacking, rivals, dropped);
+  }
+
+  /** Each segment's scaled and boosted score. */
+  double[] segmentScores(ScoredLattice scored, Alignment reference) {
+    double[] scores = scored.segmentScores(acousticScale);
+    if (boost != 0) addBoost(scores, scored.lattice().segments(), reference.framePhones());
+    return scores;
   }
 
   private void addBoost(double[] scores, Segments segments, int[] referencePhones) {
@@ -78,8 +77,10 @@ public record Mmi(double acousticScale, double boost, boolean cancel, boolean dr
     }
   }
 
-  private static BitSet unrivalledFrames(Alignment reference, HmmSet hmms, Occupancies rivals) {
+  /** The frames to drop, given the lattice's denominator occupancies. */
+  BitSet droppedFrames(Alignment reference, HmmSet hmms, Occupancies rivals) {
     BitSet frames = new BitSet();
+    if (!dropFrames) return frames;
     reference.forEachRun(
         (state, start, end) -> {
           for (int frame = start; frame < end; frame++) {

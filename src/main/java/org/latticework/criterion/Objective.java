@@ -1,6 +1,10 @@
 package org.latticework.criterion;
 
 import java.io.Serializable;
+import java.util.BitSet;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.ForwardBackward;
+import org.latticework.primitives.LogMath;
 
 /**
  * A criterion's value on some utterances, with counts of the trouble that their lattices gave.
@@ -19,8 +23,16 @@ public record Objective(
     implements Serializable {
   public static final Objective NONE = new Objective(0, 0, 0, 0, 0, 0);
 
+  /** Of one utterance, given the sum over its whole lattice. */
+  static Objective of(
+      double value, Alignment reference, boolean lacking, ForwardBackward lattice, BitSet dropped) {
+    boolean pathless = lattice.logTotal() == LogMath.LOG_ZERO;
+    return new Objective(
+        value, reference.frames(), 1, lacking ? 1 : 0, pathless ? 1 : 0, dropped.cardinality());
+  }
+
   public double perFrame() {
-    return total / frames;
+    return total / Math.max(1, frames);
   }
 
   public Objective plus(Objective other) {

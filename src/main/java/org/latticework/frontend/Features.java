@@ -23,4 +23,13 @@ public record Features(int frames, int dimension, float[] values) implements Ser
   public float get(int frame, int d) {
     return values[frame * dimension + d];
   }
+
+  /** Some of the frames. */
+  public Features select(int[] chosen) {
+    float[] result = new float[chosen.length * dimension];
+    for (int i = 0; i < chosen.length; i++) {
+      System.arraycopy(values, chosen[i] * dimension, result, i * dimension, dimension);
+    }
+    return new Features(chosen.length, dimension, result);
+  }
 }

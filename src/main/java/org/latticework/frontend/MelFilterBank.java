@@ -12,8 +12,8 @@ final class MelFilterBank {
     weights = new double[options.melBins()][];
     double binWidth = (double) options.sampleRate() / options.fftSize();
     double[] binMel = new double[options.fftSize() / 2];
-    Arrays.setAll(binMel, bin -> mel(bin * binWidth));
-    double low = mel(options.lowFrequency());
+    Arrays.setAll(binMel, bin -> Mel.of(bin * binWidth));
+    double low = Mel.of(options.lowFrequency());
     double spacing = spacing(options.melBins(), options.lowFrequency(), options.upperEdge());
     for (int filter = 0; filter < weights.length; filter++) {
       double centre = low + (filter + 1) * spacing;
@@ -37,18 +37,10 @@ final class MelFilterBank {
 
   /** The width in Hz of the first filter, which must exceed that of a bin of the spectrum. */
   static double narrowestFilter(int filters, double low, double high) {
-    return hertz(mel(low) + 2 * spacing(filters, low, high)) - low;
+    return Mel.hertz(Mel.of(low) + 2 * spacing(filters, low, high)) - low;
   }
 
   private static double spacing(int filters, double low, double high) {
-    return (mel(high) - mel(low)) / (filters + 1.0);
-  }
-
-  private static double mel(double hertz) {
-    return 1127 * Math.log1p(hertz / 700);
-  }
-
-  private static double hertz(double mel) {
-    return 700 * Math.expm1(mel / 1127);
+    return (Mel.of(high) - Mel.of(low)) / (filters + 1.0);
   }
 }

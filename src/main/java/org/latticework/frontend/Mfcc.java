@@ -26,7 +26,7 @@ public final class Mfcc {
     window = window(options.frameLength());
     fft = new DoubleFFT_1D(options.fftSize());
     filters = new MelFilterBank(options);
-    lifteredDct = lifteredDct(options.cepstra(), options.melBins(), options.lifter());
+    lifteredDct = lifteredDct(options);
   }
 
   /** The same samples always give the same features, with dither too. */
@@ -96,11 +96,12 @@ public final class Mfcc {
     return window;
   }
 
-  private static double[][] lifteredDct(int cepstra, int bins, double lifter) {
+  private static double[][] lifteredDct(MfccOptions options) {
+    int cepstra = options.cepstra();
+    int bins = options.melBins();
     double[][] rows = new double[cepstra][bins];
     for (int c = 0; c < cepstra; c++) {
-      double lift = lifter == 0 ? 1 : 1 + lifter / 2 * Math.sin(Math.PI * c / lifter);
-      double scale = lift * Math.sqrt((c == 0 ? 1.0 : 2.0) / bins);
+      double scale = options.lifterAt(c) * Math.sqrt((c == 0 ? 1.0 : 2.0) / bins);
       for (int m = 0; m < bins; m++) rows[c][m] = scale * Math.cos(Math.PI * c * (m + 0.5) / bins);
     }
     return rows;

@@ -77,7 +77,13 @@ public record MfccOptions(
     return powerOfTwoAtLeast(frameLength());
   }
 
-  double upperEdge() {
+  /** What the lifter multiplies a cepstrum by. */
+  public double lifterAt(int cepstrum) {
+    return lifter == 0 ? 1 : 1 + lifter / 2 * Math.sin(Math.PI * cepstrum / lifter);
+  }
+
+  /** The upper edge of the last mel filter, in Hz. */
+  public double upperEdge() {
     return upperEdge(highFrequency, sampleRate);
   }
 

@@ -1,7 +1,7 @@
 package org.latticework.kernel;
 
 /**
- * The two hot loops: scoring a Gaussian mixture, and adding a frame to its moments.
+ * The hot loops: scoring a Gaussian mixture, adding a frame to its moments, and mapping a frame.
  *
  * <p>Lanes run across frames, so a mixture of any size fills them and its log-sum needs no
  * horizontal step. All implementations do the same operations in the same order for a frame, so a
@@ -11,8 +11,20 @@ public interface Kernel {
   /** The number of frames that are scored together. */
   int BLOCK = 16;
 
-  /** A Gaussian with a smaller share of a frame than this does not accumulate it. */
+  /**
+   * A row is not added to with a smaller factor than this, such as a Gaussian's share of a frame.
+   */
   float NEGLIGIBLE = 1e-10f;
+
+  /** A length, raised to whole vectors of doubles. */
+  static int padded(int length) {
+    return (length + 7) / 8 * 8;
+  }
+
+  /** A length, raised to whole vectors of floats. */
+  static int paddedFloats(int length) {
+    return (length + 15) / 16 * 16;
+  }
 
   /** What a run reports as its kernel. */
   String name();
@@ -30,7 +42,15 @@ public interface Kernel {
   /**
    * Adds {@code weight * posteriors[offset + g] * powers} to row g of {@code moments}, for all g.
    *
-   * @param powers as long as a row, which is a multiple of 8
+   * @param powers as long as a row, which is {@link #padded}
    */
   void accumulate(double[] moments, double[] powers, float[] posteriors, int offset, double weight);
+
+  /**
+   * Adds {@code weight} times the product of a matrix and the input to the output.
+   *
+   * @param columns {@code [input][output]}
+   * @param output of a length that is {@link #paddedFloats}
+   */
+  void project(float[] columns, float[] input, float weight, float[] output);
 }

@@ -48,11 +48,22 @@ final class ScalarKernel implements Kernel {
   public void accumulate(
       double[] moments, double[] powers, float[] posteriors, int offset, double weight) {
     for (int row = 0, g = offset; row < moments.length; row += powers.length, g++) {
-      if (posteriors[g] < NEGLIGIBLE) continue;
+      if (Math.abs(posteriors[g]) < NEGLIGIBLE) continue;
       double share = weight * posteriors[g];
       for (int i = 0; i < powers.length; i++) {
         moments[row + i] = Math.fma(powers[i], share, moments[row + i]);
       }
+    }
+  }
+
+  @Override
+  public void project(float[] columns, float[] input, float weight, float[] output) {
+    for (int row = 0; row < output.length; row++) {
+      float sum = 0;
+      for (int i = 0; i < input.length; i++) {
+        sum = Math.fma(columns[i * output.length + row], input[i], sum);
+      }
+      output[row] = Math.fma(sum, weight, output[row]);
     }
   }
 }

@@ -129,13 +129,27 @@ final class VectorKernel implements Kernel {
   public void accumulate(
       double[] moments, double[] powers, float[] posteriors, int offset, double weight) {
     for (int row = 0, g = offset; row < moments.length; row += powers.length, g++) {
-      if (posteriors[g] < NEGLIGIBLE) continue;
+      if (Math.abs(posteriors[g]) < NEGLIGIBLE) continue;
       DoubleVector share = DoubleVector.broadcast(DOUBLES, weight * posteriors[g]);
       for (int i = 0; i < powers.length; i += DOUBLES.length()) {
         DoubleVector.fromArray(DOUBLES, powers, i)
             .fma(share, DoubleVector.fromArray(DOUBLES, moments, row + i))
             .intoArray(moments, row + i);
       }
+    }
+  }
+
+  @Override
+  public void project(float[] columns, float[] input, float weight, float[] output) {
+    for (int row = 0; row < output.length; row += FLOATS.length()) {
+      FloatVector sum = FloatVector.zero(FLOATS);
+      for (int i = 0; i < input.length; i++) {
+        sum =
+            FloatVector.fromArray(FLOATS, columns, i * output.length + row)
+                .fma(FloatVector.broadcast(FLOATS, input[i]), sum);
+      }
+      sum.fma(FloatVector.broadcast(FLOATS, weight), FloatVector.fromArray(FLOATS, output, row))
+          .intoArray(output, row);
     }
   }
 }

@@ -51,7 +51,7 @@ public final class BigramCounts implements Serializable {
   }
 
   /**
-   * Emits an interpolated Kneser-Ney bigram (Kneser and Ney 1995). Its unigrams are interpolated in
+   * Emits an interpolated Kneser-Ney bigram. Its unigrams are interpolated in
    * turn with a uniform distribution, so that every word of the lexicon can be recognised. The
    * unknown word is left out unless it was seen, since nothing has then trained its model.
    */

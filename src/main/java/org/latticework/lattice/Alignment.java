@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.PhoneContext;
 import org.latticework.acoustic.WordPosition;
 import org.latticework.language.Lexicon;
@@ -75,6 +76,20 @@ public record Alignment(Segments phones, int[] word, double graphScore) implemen
       betweenWords = last || pause;
     }
     return contexts;
+  }
+
+  /** The same timing in the states of HMMs that are tied differently. */
+  public Alignment retied(HmmSet from, HmmSet to) {
+    Segments.Builder result = new Segments.Builder();
+    List<PhoneContext> contexts = contexts();
+    for (int i = 0; i < size(); i++) {
+      int[] states = to.states(contexts.get(i));
+      result.begin(phone(i), phones.start()[i]);
+      phones.forEachRun(
+          i,
+          (state, start, end) -> result.extend(states[from.state(state).position()], end - start));
+    }
+    return new Alignment(result.build(), word, graphScore);
   }
 
   public Alignment plusGraphScore(double score) {

@@ -1,6 +1,10 @@
 package org.latticework.lattice;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.latticework.primitives.IntList;
 import org.latticework.primitives.Interner;
 import org.latticework.primitives.LogMath;
@@ -48,6 +52,45 @@ public final class Paths {
       }
     }
     return reached.find(Interner.pair(lattice.endNode(), path.size())) != Interner.ABSENT;
+  }
+
+  /** A lattice of the paths that do not have these words. It shares the segments. */
+  public static Lattice without(Lattice lattice, int[] words) {
+    int strayed =
+        words.length + 1; // in place of the number of words matched, once one has differed
+    TreeSet<Long> reached = new TreeSet<>(Set.of(Interner.pair(0, 0))); // of (node, matched)
+    List<long[]> steps = new ArrayList<>(); // from, to, arc
+    long end = Interner.pair(lattice.endNode(), strayed);
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
+      int source = lattice.source()[arc];
+      int word = lattice.word()[arc];
+      for (long from :
+          List.copyOf(reached.subSet(Interner.pair(source, 0), Interner.pair(source + 1, 0)))) {
+        int matched = (int) from;
+        if (word != Lattice.NO_WORD) {
+          matched = matched < words.length && words[matched] == word ? matched + 1 : strayed;
+        }
+        boolean ends = lattice.target()[arc] == lattice.endNode();
+        if (ends && matched == words.length) continue;
+        long to = ends ? end : Interner.pair(lattice.target()[arc], matched);
+        reached.add(to);
+        steps.add(new long[] {from, to, arc});
+      }
+    }
+    reached.add(end);
+    Interner nodes = new Interner();
+    reached.forEach(nodes::intern);
+    Lattice.Builder arcs = new Lattice.Builder();
+    for (long[] step : steps) {
+      int arc = (int) step[2];
+      arcs.add(
+          nodes.find(step[0]),
+          nodes.find(step[1]),
+          lattice.word()[arc],
+          lattice.graphScore()[arc],
+          lattice.segment()[arc]);
+    }
+    return arcs.build(nodes.size(), lattice.segments());
   }
 
   private static int firstArcFrom(Lattice lattice, int node) {

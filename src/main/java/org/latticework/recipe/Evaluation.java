@@ -6,10 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
 import org.latticework.report.Figures;
@@ -23,26 +24,27 @@ import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.Provenance;
 import org.latticework.store.Storage;
+import org.latticework.store.Table;
+import org.latticework.store.Utterance;
 import org.latticework.training.Checkpoint;
 import org.latticework.training.Decoding;
 import org.latticework.training.DevScore;
 import org.latticework.training.Vocabulary;
 
-/** Chooses a model on dev, measures it and the baseline on test, and writes the results. */
+/** Chooses a model on dev, measures it and the others on test, and writes the results. */
 public final class Evaluation {
   public static final String RESULTS = "results.json";
   public static final String REPORT = "report.html";
 
   private static final String NAME = "evaluate";
-  private static final String BASELINE = "ml";
 
   private final Session session;
   private final RunFolder out;
   private final TrainingRecord training;
   private final WorkFolder work;
-  private final int chosen;
-  private final Map<Integer, SystemResult> systems = new HashMap<>();
-  private final Map<Integer, Scoring> scorings = new HashMap<>();
+  private final List<Candidate> listed;
+  private final Map<String, SystemResult> systems = new HashMap<>();
+  private final Map<String, Scoring> scorings = new HashMap<>();
 
   private Evaluation(Session session, RunFolder out) {
     this.session = session;
@@ -53,32 +55,23 @@ public final class Evaluation {
     work =
         new WorkFolder(
             storage, training.work() == null ? out : RunFolder.open(storage, training.work()));
-    chosen = Checkpoint.best(training.checkpoints());
+    listed = Candidate.listed(training.systems());
   }
 
   /** Evaluates the training in a folder. */
   public static Results run(Session session, RunFolder out, Settings settings) {
     Evaluation evaluation = new Evaluation(session, out);
-    int passes = (int) evaluation.listed().distinct().count();
-    out.record(session.stage(NAME, passes, settings, evaluation::measure));
+    int jobs =
+        (int) evaluation.listed.stream().distinct().count() * (settings.get(Keys.MLLR) ? 2 : 1);
+    out.record(session.stage(NAME, jobs, settings, evaluation::measure));
     Results results = evaluation.results();
     Json.write(session.storage(), out.file(RESULTS), Results.FORMAT, results);
     session.storage().writeText(out.file(REPORT), ReportPage.of(results));
     return results;
   }
 
-  /** The checkpoints that results list: the baseline, the last one, and the one chosen. */
-  private IntStream listed() {
-    int last = training.checkpoints().size() - 1;
-    return chosen == last ? IntStream.of(0, last) : IntStream.of(0, last, chosen);
-  }
-
-  private String nameOf(int checkpoint) {
-    if (checkpoint == 0) return BASELINE;
-    boolean last = checkpoint == training.checkpoints().size() - 1;
-    return last
-        ? training.name()
-        : training.name() + "-pass-" + training.checkpoints().get(checkpoint).passes();
+  private Candidate chosen() {
+    return listed.get(listed.size() - 1);
   }
 
   private void measure(Settings settings) {
@@ -89,74 +82,72 @@ public final class Evaluation {
         Map.of("ML model", training.baseline(), "language model", training.languageModel()),
         Map.of("ML model", ml.fingerprint(), "language model", ModelFile.fingerprint(grammar)),
         TrainStage.NAME);
-    listed().distinct().forEach(checkpoint -> measure(checkpoint, grammar, settings));
+    for (Candidate candidate : listed.stream().distinct().toList()) {
+      String checkpoint =
+          out.file(TrainingRecord.modelFile(candidate.training().name(), candidate.index()));
+      Model model =
+          (candidate.index() == 0 ? ml : ModelFile.read(session.storage(), checkpoint))
+              .toDecode(grammar, candidate.checkpoint().dev().weights(), settings.get(Keys.MLLR));
+      String file = "models/" + candidate.name() + ".model";
+      ModelFile.write(session.storage(), out.file(file), model);
+      if (candidate.equals(chosen())) {
+        ModelFile.write(session.storage(), out.file(RunFolder.FINAL_MODEL), model);
+      }
+      Results.TestResult test =
+          work.has(DataSet.TEST)
+              ? test(candidate.name(), model, work.scored(DataSet.TEST, ml), settings)
+              : null;
+      systems.put(candidate.name(), result(candidate, file, test));
+    }
   }
 
-  private void measure(int index, Grammar grammar, Settings settings) {
-    Storage storage = session.storage();
-    Checkpoint checkpoint = training.checkpoints().get(index);
-    DevScore dev = checkpoint.dev();
-    String name = nameOf(index);
-    Model model =
-        ModelFile.read(storage, out.file(TrainingRecord.modelFile(index)))
-            .withGrammar(grammar, dev.weights());
-    String file = "models/" + name + ".model";
-    ModelFile.write(storage, out.file(file), model);
-    if (index == chosen) ModelFile.write(storage, out.file(RunFolder.FINAL_MODEL), model);
-
-    Results.TestResult test = null;
-    if (work.has(DataSet.TEST)) {
-      Scoring scoring = decodeTest(model, grammar, settings);
-      scorings.put(index, scoring);
-      storage.writeText(out.file("hypotheses/" + name + ".txt"), scoring.text());
-      test = scoring.result(requireNonNull(scorings.get(0)));
-      session.say(name + ": test WER " + Figures.fixed(test.wer(), 2));
+  private Results.TestResult test(
+      String name, Model model, Table<Utterance> utterances, Settings settings) {
+    DistributedPass pass = session.pass();
+    Scoring scoring;
+    try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
+      Rows<Utterance> rows = pass.rows(utterances);
+      Decoding decoding = new Decoding(pass, vocabulary);
+      Decoding.Search search =
+          decoding.prepare(
+              rows, model, requireNonNull(model.grammar()), Recogniser.pruning(settings));
+      scoring = new Scoring(decoding.hypotheses(rows, search), model.lexicon());
     }
+    scorings.put(name, scoring);
+    session.storage().writeText(out.file("hypotheses/" + name + ".txt"), scoring.text());
+    Results.TestResult test = scoring.result(requireNonNull(scorings.get(listed.get(0).name())));
+    session.say(name + ": test WER " + Figures.fixed(test.wer(), 2));
+    return test;
+  }
+
+  private SystemResult result(Candidate candidate, String file, Results.@Nullable TestResult test) {
+    Checkpoint checkpoint = candidate.checkpoint();
+    DevScore dev = checkpoint.dev();
+    boolean baseline = candidate.index() == 0;
     Cost cost =
-        index > 0
-            ? checkpoint.cost()
-            : work.folder()
+        baseline
+            ? work.folder()
                 .recordOf(MlStage.NAME)
                 .map(ml -> new Cost(ml.seconds(), ml.cpuSeconds()))
-                .orElse(Cost.NONE);
-    systems.put(
-        index,
-        new SystemResult(
-            name,
-            checkpoint.passes(),
-            checkpoint.objective(),
-            cost.seconds(),
-            cost.cpuSeconds(),
-            checkpoint.devCost().seconds(),
-            file,
-            model.weights().lmWeight(),
-            model.weights().wordPenalty(),
-            new Results.DevResult(dev.wer(), dev.bestErrors(), dev.words()),
-            test));
-  }
-
-  private Scoring decodeTest(Model model, Grammar grammar, Settings settings) {
-    DistributedPass pass = session.pass();
-    try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
-      Decoding.Search search =
-          new Decoding.Search(
-              model.acoustic(), grammar, model.weights(), Recogniser.pruning(settings));
-      return new Scoring(
-          new Decoding(pass, vocabulary)
-              .hypotheses(pass.rows(work.utterances(DataSet.TEST)), search),
-          model.lexicon());
-    }
+                .orElse(Cost.NONE)
+            : checkpoint.cost();
+    return new SystemResult(
+        candidate.name(),
+        checkpoint.passes(),
+        checkpoint.objective(),
+        cost.seconds(),
+        cost.cpuSeconds(),
+        checkpoint.devCost().seconds(),
+        file,
+        dev.weights().lmWeight(),
+        dev.weights().wordPenalty(),
+        new Results.DevResult(dev.wer(), dev.errors(), dev.words()),
+        test);
   }
 
   private Results results() {
-    List<SystemResult> listed = listed().mapToObj(i -> requireNonNull(systems.get(i))).toList();
-    List<Checkpoint> checkpoints = training.checkpoints();
-    Results.Curve curve =
-        new Results.Curve(
-            training.name(),
-            checkpoints.get(checkpoints.size() - 1).objective(),
-            checkpoints.stream().map(Checkpoint::passes).toList(),
-            checkpoints.stream().map(checkpoint -> checkpoint.dev().wer()).toList());
+    List<SystemResult> measured =
+        listed.stream().map(each -> requireNonNull(systems.get(each.name()))).toList();
     Stream<Optional<StageRecord>> stages =
         Stream.concat(
             Stage.preparation().stream().map(stage -> work.folder().recordOf(stage.name())),
@@ -164,11 +155,22 @@ public final class Evaluation {
     return new Results(
         Provenance.currentRelease(),
         session.kernel(),
-        nameOf(chosen),
-        Verdict.of(listed.get(0), listed.get(listed.size() - 1)),
-        listed,
-        List.of(curve),
-        Optional.ofNullable(scorings.get(chosen)).map(Scoring::worst).orElse(List.of()),
+        chosen().name(),
+        Verdict.of(measured.get(0), measured.get(measured.size() - 1)),
+        measured,
+        training.systems().stream().map(Evaluation::curve).toList(),
+        Optional.ofNullable(scorings.get(chosen().name())).map(Scoring::worst).orElse(List.of()),
         stages.flatMap(Optional::stream).toList());
+  }
+
+  private static Results.Curve curve(TrainingRecord.Trained system) {
+    List<Checkpoint> checkpoints = system.checkpoints();
+    return new Results.Curve(
+        system.name(),
+        checkpoints.get(checkpoints.size() - 1).objective(),
+        checkpoints.stream().map(Checkpoint::passes).toList(),
+        checkpoints.stream().map(checkpoint -> checkpoint.dev().wer()).toList(),
+        checkpoints.stream().flatMap(checkpoint -> checkpoint.choices().stream()).toList(),
+        system.settings());
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.diagnostic.Spelling;
+import org.latticework.report.Figures;
 
 /**
  * One setting of a recipe. The flags, their help and the page of keys all come from these.
@@ -50,7 +51,7 @@ public record Key<T>(
   static Type<Double> number(double least, double most) {
     return new Type<>(
         "X",
-        "a number from " + plain(least) + " to " + plain(most),
+        "a number from " + Figures.plain(least) + " to " + Figures.plain(most),
         List.of(),
         text -> parse(text).filter(value -> value >= least && value <= most));
   }
@@ -81,10 +82,6 @@ public record Key<T>(
     } catch (NumberFormatException e) {
       return Optional.empty();
     }
-  }
-
-  private static String plain(double value) {
-    return java.math.BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   /** The part of the name before its first dot. */

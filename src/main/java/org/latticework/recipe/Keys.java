@@ -119,7 +119,7 @@ public final class Keys {
           "--gaussians",
           whole(0, MANY),
           "0",
-          "The most Gaussians; 0 for one for every 300 training frames.");
+          "The most Gaussians; 0 for one for every 300 training frames, or under four hours for as few as 120.");
   static final Key<Integer> TREES =
       key(
           "ml.trees",
@@ -138,6 +138,25 @@ public final class Keys {
           oneOf(List.of("viterbi", "baum-welch")),
           "viterbi",
           "Whether statistics come from the best path or from all paths.");
+
+  static final Key<Boolean> VTLN =
+      key("ml.vtln", SWITCH, "false", "Whether each speaker's frequency axis is warped.");
+  static final Key<Boolean> LDA =
+      key(
+          "ml.lda",
+          SWITCH,
+          "false",
+          "Whether spliced frames, projected by LDA and MLLT, take the place of deltas.");
+  static final Key<Integer> SPLICE =
+      key("ml.splice", whole(0, 15), "4", "Frames on each side that LDA sees.");
+  static final Key<Integer> LDA_DIMENSION =
+      key("ml.lda-dimension", whole(1, 200), "40", "The most dimensions that LDA keeps.");
+  static final Key<Boolean> SAT =
+      key(
+          "ml.sat",
+          SWITCH,
+          "false",
+          "Whether training and decoding adapt the features to each speaker, by CMLLR.");
 
   public static final Key<String> LM =
       flagged(
@@ -176,6 +195,13 @@ public final class Keys {
           "6000",
           "About how many HMMs may be active in a frame of that search.");
 
+  static final Key<Boolean> MLLR =
+      key(
+          "evaluate.mllr",
+          SWITCH,
+          "false",
+          "Whether the saved models adapt their means to each speaker by MLLR, and decode again.");
+
   static final Key<String> CRITERION =
       flagged(
           "train.criterion",
@@ -188,18 +214,29 @@ public final class Keys {
           "train.update",
           "--update",
           oneOf(Methods.updates()),
-          "ebw",
-          "How statistics become a new model.");
+          Methods.AUTO,
+          "How statistics become a new model; auto is recursive-ebw for one or two passes, else ebw.");
+  static final Key<String> TRANSFORM =
+      flagged(
+          "train.transform",
+          "--transform",
+          oneOf(Methods.transforms()),
+          Methods.AUTO,
+          "A feature transform to train beside the update; auto is none if iterated or incremental, else gdft.");
   static final Key<String> SCHEDULE =
       flagged(
           "train.schedule",
           "--schedule",
           oneOf(Methods.schedules()),
-          "iterated",
-          "The order of passes and updates.");
+          Methods.AUTO,
+          "The order of passes and updates; auto is single-pass, but iterated if an update or iterations are given, and feature-then-model for fmmi and rdlt.");
   static final Key<Integer> ITERATIONS =
       flagged(
-          "train.iterations", "--iterations", whole(1, 10_000), "4", "Passes over the lattices.");
+          "train.iterations",
+          "--iterations",
+          whole(0, 10_000),
+          "0",
+          "Iterations of each part of the schedule; 0 for 4, or 1 if incremental.");
   static final Key<Double> BOOST =
       flagged(
           "train.boost",
@@ -254,6 +291,117 @@ public final class Keys {
           "10",
           "The prior of a pdf's weights towards their current values, in frames.");
 
+  static final Key<Double> SAFETY =
+      key(
+          "ebw.safety",
+          number(0, 100),
+          "2",
+          "D is at least this times the least D that keeps the variances positive.");
+  static final Key<Integer> STEPS =
+      flagged(
+          "ebw.steps",
+          "--steps",
+          whole(0, 100),
+          "0",
+          "M, the steps that recursive EBW takes on one pass's statistics; 0 to choose on dev.");
+  static final Key<Double> LIMIT =
+      key(
+          "ebw.limit",
+          number(0, 1),
+          "0.5",
+          "L: statistical EBW drops D for a Gaussian whose D / (count + D) is at most this.");
+
+  static final Key<String> GBW_START =
+      key(
+          "gbw.start",
+          oneOf(List.of("ebw", "bw")),
+          "ebw",
+          "The update whose multipliers GBW starts from.");
+  static final Key<Double> GBW_TARGET =
+      key(
+          "gbw.target",
+          number(0, 1000),
+          "10",
+          "How much better each reference is to score, and how much worse its competitors.");
+  static final Key<String> GBW_UNIT =
+      key(
+          "gbw.target-unit",
+          oneOf(List.of("percent", "nats")),
+          "percent",
+          "Whether the target is in percent of the score, or in nats a frame.");
+  static final Key<Integer> GBW_STEPS =
+      key("gbw.dual-steps", whole(0, 1000), "4", "Steps of the multipliers after each pass.");
+
+  static final Key<Integer> GDFT_REGIONS =
+      key(
+          "gdft.regions",
+          whole(0, 100_000),
+          "0",
+          "The most regions; 0 for one for every 16 Gaussians, up to 2048, or 32 on posterior features.");
+  static final Key<String> GDFT_METRIC =
+      key(
+          "gdft.metric",
+          oneOf(List.of("denominator", "denominator-by-row", "frobenius")),
+          "denominator",
+          "What holds a step back; frobenius is the thesis's regulariser.");
+  static final Key<Double> GDFT_E =
+      key("gdft.e", number(0, 1000), "2", "The weight of the metric.");
+  static final Key<Double> GDFT_TAU =
+      key("gdft.tau", number(0, 1e9), "100", "The ridge, in frames.");
+  static final Key<Double> GDFT_STRENGTH =
+      key(
+          "gdft.strength",
+          number(0, 100),
+          "0",
+          "The multiple of the step to take; 0 to choose on dev.");
+  static final Key<Integer> GDFT_CONTEXT =
+      key(
+          "gdft.context",
+          whole(0, 15),
+          "0",
+          "Frames on each side of the context projection; 0 for none.");
+
+  static final Key<Integer> FMMI_REGIONS =
+      key(
+          "fmmi.regions",
+          whole(0, 100_000),
+          "0",
+          "The most regions of fMMI and RDLT; 0 for one for every 64 Gaussians, up to 512.");
+  static final Key<Integer> FMMI_CONTEXT =
+      key(
+          "fmmi.context",
+          whole(0, 15),
+          "7",
+          "Frames on each side of fMMI's context expansion; 7 gives nine blocks.");
+  static final Key<Double> FMMI_GAIN =
+      key(
+          "fmmi.gain",
+          number(0.0001, 10),
+          "0.25",
+          "The share of the objective that a step of fMMI or RDLT is predicted to gain, at most.");
+
+  static final Key<Double> MCE_SLOPE =
+      key(
+          "mce.slope",
+          number(1e-6, 100),
+          "0.02",
+          "The slope of the sigmoid, for each nat that the rivals are ahead.");
+  static final Key<Double> MCE_OFFSET =
+      key("mce.offset", number(-100, 100), "0", "The offset of the sigmoid.");
+
+  static final Key<Integer> BATCHES =
+      key(
+          "incremental.batches",
+          whole(1, 10_000),
+          "4",
+          "Batches in a pass, each followed by an update.");
+  static final Key<Boolean> KEEP_STATISTICS =
+      key(
+          "incremental.keep-statistics",
+          SWITCH,
+          "false",
+          "Whether a batch's Gaussian statistics are added to those before it.");
+
   private Keys() {}
 
   /** In the order of the stages that read them. */
@@ -269,6 +417,15 @@ public final class Keys {
         place,
         "there is no key '" + name + "'",
         Spelling.suggest(name, ALL.keySet(), "The keys are listed in docs/recipes.md."));
+  }
+
+  /** The key and the value's text of {@code KEY=VALUE}. */
+  public static Map.Entry<Key<?>, String> assignment(String text, String place) {
+    int equals = text.indexOf('=');
+    if (equals < 0) {
+      throw new InputException(place, "'" + text + "' has no '='", "Write KEY=VALUE.");
+    }
+    return Map.entry(named(text.substring(0, equals).strip(), place), text.substring(equals + 1));
   }
 
   private static <T> Key<T> key(String name, Key.Type<T> type, String fallback, String help) {

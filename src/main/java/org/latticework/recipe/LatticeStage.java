@@ -49,8 +49,8 @@ public final class LatticeStage implements Stage {
         LatticeQuality quality =
             new Decoding(pass, vocabulary)
                 .lattices(
-                    pass.rows(work.utterances(set)),
-                    new Decoding.Search(model.acoustic(), grammar, Weights.DEFAULT, pruning),
+                    pass.rows(work.scored(set, model)),
+                    new Decoding.Search(model.trained(), null, grammar, Weights.DEFAULT, pruning),
                     folder.draft(
                         WorkFolder.LATTICES,
                         set,

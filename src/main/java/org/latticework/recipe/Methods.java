@@ -2,16 +2,28 @@ package org.latticework.recipe;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latticework.criterion.Criterion;
-import org.latticework.criterion.Mmi;
+import org.latticework.criterion.Mce;
+import org.latticework.diagnostic.InputException;
+import org.latticework.report.Figures;
+import org.latticework.training.GradientMethod;
+import org.latticework.training.Incremental;
 import org.latticework.training.Iterated;
+import org.latticework.training.Joint;
+import org.latticework.training.Method;
 import org.latticework.training.Schedule;
+import org.latticework.training.Sequence;
 import org.latticework.update.Ebw;
-import org.latticework.update.EbwWeights;
+import org.latticework.update.GradientAscent;
+import org.latticework.update.StatisticalEbw;
 import org.latticework.update.Update;
 
 /**
@@ -19,67 +31,167 @@ import org.latticework.update.Update;
  * method is one class, and one line here.
  */
 final class Methods {
+  static final String AUTO = "auto";
+
+  private static final String NONE = "none";
+  private static final String SINGLE_PASS = "single-pass";
+  private static final int USUAL_ITERATIONS = 4;
+
   private static final Map<String, Function<Settings, Criterion>> CRITERIA = new LinkedHashMap<>();
-  private static final Map<String, Function<Settings, Update<?>>> UPDATES = new LinkedHashMap<>();
+  private static final Map<String, Function<Settings, Method>> MODEL_UPDATES =
+      new LinkedHashMap<>();
+  private static final Map<String, Function<Settings, Method>> TRANSFORMS = new LinkedHashMap<>();
   private static final Map<String, Function<Settings, Schedule>> SCHEDULES = new LinkedHashMap<>();
 
   static {
-    CRITERIA.put("mmi", settings -> mmi(settings, 0));
-    CRITERIA.put("bmmi", settings -> mmi(settings, settings.get(Keys.BOOST)));
+    CRITERIA.put("mmi", s -> MethodSettings.mmi(s, 0));
+    CRITERIA.put("bmmi", s -> MethodSettings.mmi(s, s.get(Keys.BOOST)));
+    CRITERIA.put(
+        "mce",
+        s -> new Mce(MethodSettings.mmi(s, 0), s.get(Keys.MCE_SLOPE), s.get(Keys.MCE_OFFSET)));
 
-    UPDATES.put("ebw", Methods::ebw);
+    MODEL_UPDATES.put("ebw", s -> alone(MethodSettings.model(s, new Ebw(), 1)));
+    MODEL_UPDATES.put(
+        "recursive-ebw", s -> alone(MethodSettings.model(s, new Ebw(), s.get(Keys.STEPS))));
+    MODEL_UPDATES.put(
+        "statistical-ebw",
+        s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(Keys.LIMIT)), 1)));
+    MODEL_UPDATES.put("gradient", s -> alone(MethodSettings.model(s, new GradientAscent(), 1)));
+    MODEL_UPDATES.put("gbw", MethodSettings::gbw);
 
-    SCHEDULES.put("iterated", s -> new Iterated(update(s), s.get(Keys.ITERATIONS)));
+    TRANSFORMS.put("gdft", s -> alone(MethodSettings.gdft(s, 1)));
+    TRANSFORMS.put("gdft-posterior", s -> alone(MethodSettings.gdft(s, 3)));
+    TRANSFORMS.put("fmmi", s -> GradientMethod.fmmi(MethodSettings.gradient(s)));
+    TRANSFORMS.put("rdlt", s -> GradientMethod.rdlt(MethodSettings.gradient(s)));
+
+    SCHEDULES.put(
+        "iterated", s -> new Iterated(together(s, "ebw", NONE), iterations(s, USUAL_ITERATIONS)));
+    SCHEDULES.put(
+        SINGLE_PASS, s -> new Iterated(inOnePass(s, "recursive-ebw", "gdft"), exactly(s, 1)));
+    SCHEDULES.put(
+        "two-pass", s -> new Iterated(inOnePass(s, "recursive-ebw", "gdft"), exactly(s, 2)));
+    SCHEDULES.put("feature-then-model", Methods::featureThenModel);
+    SCHEDULES.put(
+        "incremental",
+        s ->
+            new Incremental(
+                inOnePass(s, "ebw", NONE),
+                s.get(Keys.BATCHES),
+                s.get(Keys.KEEP_STATISTICS),
+                iterations(s, 1)));
   }
 
   private Methods() {}
 
-  static Set<String> criteria() {
-    return CRITERIA.keySet();
+  static List<String> criteria() {
+    return List.copyOf(CRITERIA.keySet());
   }
 
-  static Set<String> updates() {
-    return UPDATES.keySet();
+  static List<String> updates() {
+    return Stream.of(Set.of(AUTO), MODEL_UPDATES.keySet(), TRANSFORMS.keySet())
+        .flatMap(Set::stream)
+        .toList();
   }
 
-  static Set<String> schedules() {
-    return SCHEDULES.keySet();
+  static List<String> transforms() {
+    return Stream.concat(Stream.of(AUTO, NONE), TRANSFORMS.keySet().stream()).toList();
+  }
+
+  static List<String> schedules() {
+    return Stream.concat(Stream.of(AUTO), SCHEDULES.keySet().stream()).toList();
   }
 
   static Criterion criterion(Settings settings) {
-    return chosen(CRITERIA, Keys.CRITERION, settings);
+    return requireNonNull(CRITERIA.get(settings.get(Keys.CRITERION))).apply(settings);
   }
 
+  /** A new schedule, or an error if its parts do not go together. */
   static Schedule schedule(Settings settings) {
-    return chosen(SCHEDULES, Keys.SCHEDULE, settings);
+    return requireNonNull(SCHEDULES.get(scheduleName(settings))).apply(settings);
   }
 
-  private static Update<?> update(Settings settings) {
-    return chosen(UPDATES, Keys.UPDATE, settings);
+  /** What results call the system: its criterion, and whatever is not iterated EBW. */
+  static String name(Settings settings) {
+    return Stream.of(
+            settings.get(Keys.CRITERION),
+            settings.get(Keys.TRANSFORM),
+            settings.get(Keys.UPDATE),
+            scheduleName(settings))
+        .filter(part -> !Set.of(AUTO, NONE, "ebw", "iterated").contains(part))
+        .collect(Collectors.joining("-"));
   }
 
-  private static <T> T chosen(
-      Map<String, Function<Settings, T>> list, Key<String> key, Settings settings) {
-    return requireNonNull(list.get(settings.get(key))).apply(settings);
+  /** Someone who names an update or a number of iterations means them to be iterated. */
+  private static String scheduleName(Settings settings) {
+    String name = settings.get(Keys.SCHEDULE);
+    if (!name.equals(AUTO)) return name;
+    if (Set.of("fmmi", "rdlt").contains(settings.get(Keys.TRANSFORM))) return "feature-then-model";
+    return settings.get(Keys.ITERATIONS) > 0 || !settings.get(Keys.UPDATE).equals(AUTO)
+        ? "iterated"
+        : SINGLE_PASS;
   }
 
-  private static Mmi mmi(Settings settings, double boost) {
-    return new Mmi(
-        settings.get(Keys.ACOUSTIC_SCALE),
-        boost,
-        settings.get(Keys.CANCEL),
-        settings.get(Keys.DROP_FRAMES));
+  private static Schedule featureThenModel(Settings settings) {
+    int iterations = iterations(settings, USUAL_ITERATIONS);
+    List<Method> parts = parts(settings, "ebw", "gdft");
+    Schedule model = new Iterated(parts.get(0), iterations);
+    return parts.size() == 1 ? model : new Sequence(new Iterated(parts.get(1), iterations), model);
   }
 
-  private static Ebw ebw(Settings settings) {
-    double weightTau =
-        settings.get(Keys.UPDATE_WEIGHTS)
-            ? settings.get(Keys.WEIGHT_TAU)
-            : Double.POSITIVE_INFINITY;
-    return new Ebw(
-        settings.get(Keys.E),
-        settings.get(Keys.TAU),
-        settings.get(Keys.ML_TAU),
-        new EbwWeights(weightTau));
+  /** The update, and then the transform if there is one. */
+  private static List<Method> parts(Settings settings, String usualUpdate, String usualTransform) {
+    String update = settings.get(Keys.UPDATE).replace(AUTO, usualUpdate);
+    String transform =
+        settings
+            .get(Keys.TRANSFORM)
+            .replace(AUTO, TRANSFORMS.containsKey(update) ? NONE : usualTransform);
+    if (TRANSFORMS.containsKey(update) && !transform.equals(NONE)) {
+      throw new InputException(
+          "--transform",
+          "the update " + update + " is itself a feature transform",
+          "Give it as one or the other.");
+    }
+    return Stream.of(update, transform)
+        .filter(name -> !name.equals(NONE))
+        .map(
+            name ->
+                requireNonNull(MODEL_UPDATES.getOrDefault(name, TRANSFORMS.get(name)))
+                    .apply(settings))
+        .toList();
+  }
+
+  private static Method together(Settings settings, String usualUpdate, String usualTransform) {
+    List<Method> parts = parts(settings, usualUpdate, usualTransform);
+    return parts.size() == 1 ? parts.get(0) : inOnePass(settings, usualUpdate, usualTransform);
+  }
+
+  private static Joint inOnePass(Settings settings, String usualUpdate, String usualTransform) {
+    List<Update<?>> updates = new ArrayList<>();
+    for (Method part : parts(settings, usualUpdate, usualTransform)) {
+      if (!(part instanceof Joint joint)) {
+        throw new InputException(
+            "--schedule " + scheduleName(settings),
+            "gbw, fmmi and rdlt need passes of their own, so they cannot share one",
+            "Use the schedule feature-then-model, or iterated with that method alone as --update.");
+      }
+      updates.addAll(joint.updates());
+    }
+    return new Joint(updates);
+  }
+
+  private static Method alone(Update<?> update) {
+    return new Joint(List.of(update));
+  }
+
+  private static int iterations(Settings settings, int usual) {
+    return settings.get(Keys.ITERATIONS) > 0 ? settings.get(Keys.ITERATIONS) : usual;
+  }
+
+  private static int exactly(Settings settings, int passes) {
+    if (iterations(settings, passes) == passes) return passes;
+    throw new InputException(
+        "--iterations",
+        "the schedule " + scheduleName(settings) + " makes " + Figures.count(passes, "pass"),
+        "Leave it out, or use --schedule iterated --update recursive-ebw --transform gdft.");
   }
 }

@@ -2,20 +2,23 @@ package org.latticework.recipe;
 
 import java.util.Map;
 import org.latticework.cluster.DistributedPass;
-import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Lexicon;
+import org.latticework.lattice.Alignment;
 import org.latticework.search.Weights;
+import org.latticework.store.Keyed;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.PathSchemas;
 import org.latticework.store.Provenance;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
+import org.latticework.training.FeatureChain;
 import org.latticework.training.MlOptions;
 import org.latticework.training.MlTraining;
 import org.latticework.training.Vocabulary;
+import org.latticework.transform.TransformedModel;
 
 /** Trains the maximum-likelihood baseline, and aligns the training data with it. */
 public final class MlStage implements Stage {
@@ -28,7 +31,7 @@ public final class MlStage implements Stage {
 
   @Override
   public int passes(Settings settings) {
-    return MlTraining.passes(options(settings));
+    return MlTraining.jobs(options(settings));
   }
 
   private static MlOptions options(Settings settings) {
@@ -37,7 +40,12 @@ public final class MlStage implements Stage {
         settings.get(Keys.GAUSSIANS),
         settings.get(Keys.TREES),
         settings.get(Keys.ML_ITERATIONS),
-        settings.get(Keys.ML_STATISTICS).equals("baum-welch"));
+        settings.get(Keys.ML_STATISTICS).equals("baum-welch"),
+        settings.get(Keys.VTLN),
+        settings.get(Keys.LDA),
+        settings.get(Keys.SPLICE),
+        settings.get(Keys.LDA_DIMENSION),
+        settings.get(Keys.SAT));
   }
 
   @Override
@@ -47,31 +55,42 @@ public final class MlStage implements Stage {
     Table<Utterance> table = work.utterances(DataSet.TRAIN);
     FrontEnd frontEnd = work.frontEnd();
     Lexicon lexicon = work.lexicon();
-    MlTraining.Result trained;
-    try (Rows<Utterance> utterances = pass.rows(table).cached();
+    try (FeatureChain features = new FeatureChain(pass, pass.rows(table));
         Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon))) {
       var draft =
           folder.draft(WorkFolder.ALIGNMENTS, DataSet.TRAIN, PathSchemas.ALIGNMENTS, Map.of());
-      trained =
-          new MlTraining(pass, utterances, vocabulary, draft, options(settings))
-              .train(frontEnd.dimension());
-    }
-    Skips skips = new Skips(session, folder, NAME, settings);
-    skips.add(
-        DataSet.TRAIN.label(),
-        trained.unaligned().stream().map(Skips::unaligned).toList(),
-        trained.alignments().rows());
-    skips.finish();
+      MlTraining.Result trained =
+          new MlTraining(pass, features, vocabulary, draft, frontEnd, options(settings)).train();
+      Table<Keyed<Alignment>> alignments = trained.aligned().alignments();
+      Skips skips = new Skips(session, folder, NAME, settings);
+      skips.add(
+          DataSet.TRAIN.label(),
+          trained.aligned().failed().stream().map(Skips::unaligned).toList(),
+          alignments.rows());
+      skips.finish();
 
-    Provenance provenance = Provenance.now(table.fingerprint(), null, settings.read());
-    Model model = new Model(frontEnd, lexicon, trained.model(), null, Weights.DEFAULT, provenance);
-    ModelFile.write(session.storage(), folder.file(RunFolder.ML_MODEL), model);
-    folder
-        .draft(
-            WorkFolder.ALIGNMENTS,
-            DataSet.TRAIN,
-            PathSchemas.ALIGNMENTS,
-            work.pathSources(DataSet.TRAIN, model))
-        .commit(trained.alignments().manifest().parts());
+      Provenance provenance = Provenance.now(table.fingerprint(), null, settings.read());
+      Model model =
+          new Model(
+              frontEnd,
+              trained.normalisers(),
+              TransformedModel.of(trained.model()),
+              lexicon,
+              null,
+              Weights.DEFAULT,
+              false,
+              provenance);
+      if (!model.normalisers().isEmpty()) {
+        pass.store("store train", features.rows(), work.normalisedDraft(DataSet.TRAIN, model));
+      }
+      ModelFile.write(session.storage(), folder.file(RunFolder.ML_MODEL), model);
+      folder
+          .draft(
+              WorkFolder.ALIGNMENTS,
+              DataSet.TRAIN,
+              PathSchemas.ALIGNMENTS,
+              work.pathSources(DataSet.TRAIN, model))
+          .commit(alignments.manifest().parts());
+    }
   }
 }

@@ -22,13 +22,14 @@ import org.latticework.formats.corpus.PathResolver;
 import org.latticework.store.Storage;
 
 /** A recipe in HOCON. Its inputs are sought as those of a corpus are: see {@link PathResolver}. */
-public final class RecipeFile {
+public record RecipeFile(Settings settings, List<Contender> systems) {
+  /** The one entry that is no key: the list of systems that {@code compare} trains. */
+  private static final String SYSTEMS = "systems";
+
   private static final int MOST_NESTED_INCLUDES = 10;
 
-  private RecipeFile() {}
-
-  /** The recipe's settings. All of its faults are reported together. */
-  public static Settings read(Storage storage, String location) {
+  /** All of a recipe's faults are reported together. */
+  public static RecipeFile read(Storage storage, String location) {
     Config config;
     try {
       config = parse(storage, location, 0).resolve();
@@ -42,12 +43,21 @@ public final class RecipeFile {
     }
     PathResolver inputs = new PathResolver(storage, folderOf(storage.absolute(location)));
     Settings settings = new Settings();
+    List<Contender> systems = new ArrayList<>();
     List<Fault> faults = new ArrayList<>();
     List<Map.Entry<String, ConfigValue>> entries = new ArrayList<>(config.entrySet());
     entries.sort(Comparator.comparingInt(entry -> entry.getValue().origin().lineNumber()));
     for (Map.Entry<String, ConfigValue> entry : entries) {
       String place = place(entry.getValue().origin());
       try {
+        if (entry.getKey().equals(SYSTEMS)
+            && entry.getValue() instanceof com.typesafe.config.ConfigList list) {
+          list.forEach(
+              each ->
+                  systems.add(
+                      Contender.parse(String.valueOf(each.unwrapped()), place(each.origin()))));
+          continue;
+        }
         Key<?> key = Keys.named(entry.getKey(), place);
         String text =
             entry.getValue().valueType() == ConfigValueType.LIST
@@ -60,7 +70,7 @@ public final class RecipeFile {
         faults.add(e.fault());
       }
     }
-    if (faults.isEmpty()) return settings;
+    if (faults.isEmpty()) return new RecipeFile(settings, systems);
     throw new InputException(faults);
   }
 

@@ -29,17 +29,20 @@ import org.latticework.store.ModelFile;
 import org.latticework.store.Recording;
 import org.latticework.store.Storage;
 import org.latticework.store.Utterance;
+import org.latticework.training.Adaptation;
 import org.latticework.training.Aligning;
 import org.latticework.training.Decoding;
+import org.latticework.training.FeatureChain;
 import org.latticework.training.FeatureExtraction;
 import org.latticework.training.Ingest;
 import org.latticework.training.SignalKind;
+import org.latticework.training.Supervision;
 import org.latticework.training.TimeMarks;
 import org.latticework.training.Vocabulary;
 
 /** Applies a saved model to new audio: the work of {@code decode} and {@code align}. */
 public final class Recogniser {
-  private static final int PASSES = 3;
+  private static final int JOBS = 3;
 
   private final Session session;
   private final @Nullable RunFolder out;
@@ -69,21 +72,25 @@ public final class Recogniser {
   public String decode(NewAudio audio, Settings settings) {
     session.stage(
         "decode",
-        PASSES,
+        JOBS + Adaptation.jobs(model.normalisers()),
         settings,
         own -> {
           Lexicon lexicon = lexicon(own);
-          Decoding.Search search =
-              new Decoding.Search(
-                  model.acoustic(), grammar(own, lexicon), model.weights(), pruning(own));
+          Grammar grammar = grammar(own, lexicon);
+          Pruning pruning = pruning(own);
           apply(
               "decode",
               audio.read(session.storage(), false),
               lexicon,
               own,
-              (vocabulary, rows) ->
-                  new Decoding(session.pass(), vocabulary)
-                      .marks(rows, search, model.frontEnd().frameShift()));
+              Supervision.byDecoding(grammar, pruning),
+              (vocabulary, rows) -> {
+                Decoding decoding = new Decoding(session.pass(), vocabulary);
+                return decoding.marks(
+                    rows,
+                    decoding.prepare(rows, model, grammar, pruning),
+                    model.frontEnd().frameShift());
+              });
         });
     String text =
         marks.stream()
@@ -100,7 +107,7 @@ public final class Recogniser {
   public String align(NewAudio audio, Settings settings) {
     session.stage(
         "align",
-        PASSES,
+        JOBS + Adaptation.jobs(model.normalisers()),
         settings,
         own -> {
           Lexicon lexicon = lexicon(own);
@@ -116,9 +123,10 @@ public final class Recogniser {
               corpus,
               lexicon,
               own,
+              Supervision.byTranscript(),
               (vocabulary, rows) ->
                   new Aligning(session.pass(), vocabulary)
-                      .marks(rows, model.acoustic(), model.frontEnd().frameShift()));
+                      .marks(rows, model.trained(), model.frontEnd().frameShift()));
         });
     return ctm(TimeMarks::words);
   }
@@ -128,6 +136,7 @@ public final class Recogniser {
       Corpus corpus,
       Lexicon lexicon,
       Settings settings,
+      Supervision supervision,
       BiFunction<Shared<Vocabulary>, Rows<Utterance>, List<TimeMarks>> search) {
     DistributedPass pass = session.pass();
     CorpusCheck check =
@@ -142,8 +151,10 @@ public final class Recogniser {
           new Ingest(pass, session.storage()).rows(check.usable(), settings.get(Keys.PARTITIONS));
       try (FeatureExtraction extraction =
               new FeatureExtraction(pass, recordings, model.frontEnd());
-          Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon))) {
-        marks.addAll(search.apply(vocabulary, extraction.utterances(model.frontEnd())));
+          Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon));
+          FeatureChain features = new FeatureChain(pass, extraction.utterances(model.frontEnd()))) {
+        new Adaptation(pass, vocabulary, supervision).normalise(features, model.normalisers());
+        marks.addAll(search.apply(vocabulary, features.rows()));
       }
     }
     Set<String> done = marks.stream().map(TimeMarks::id).collect(Collectors.toSet());

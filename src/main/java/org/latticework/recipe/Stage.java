@@ -8,7 +8,12 @@ public interface Stage {
   /** The stages that come before discriminative training, in order. */
   static List<Stage> preparation() {
     return List.of(
-        new IngestStage(), new FeatureStage(), new LmStage(), new MlStage(), new LatticeStage());
+        new IngestStage(),
+        new FeatureStage(),
+        new LmStage(),
+        new MlStage(),
+        new AdaptStage(),
+        new LatticeStage());
   }
 
   /** Its command. */

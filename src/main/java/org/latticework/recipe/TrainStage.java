@@ -1,16 +1,19 @@
 package org.latticework.recipe;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.BiConsumer;
-import org.latticework.acoustic.AcousticModel;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
-import org.latticework.criterion.Criterion;
 import org.latticework.criterion.Objective;
+import org.latticework.diagnostic.InputException;
 import org.latticework.language.Grammar;
 import org.latticework.report.Figures;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.statistics.Side;
 import org.latticework.store.Json;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
@@ -24,9 +27,21 @@ import org.latticework.training.Schedule;
 import org.latticework.training.Trainer;
 import org.latticework.training.Vocabulary;
 
-/** Trains discriminatively from a prepared folder, into that or another. */
-public record TrainStage(RunFolder source) implements Stage {
+/**
+ * Trains systems discriminatively from a prepared folder's lattices, into that folder or another.
+ */
+public record TrainStage(RunFolder source, List<Contender> systems) implements Stage {
   static final String NAME = "train";
+
+  /** Fails if two systems have one name, or the methods of one do not go together. */
+  public static void precheck(List<Contender> systems, Settings settings) {
+    Set<String> names = new HashSet<>();
+    for (Contender system : systems) {
+      Methods.schedule(system.over(settings));
+      if (names.add(system.name())) continue;
+      throw new InputException("--system", "two systems are named " + system.name(), "Rename one.");
+    }
+  }
 
   @Override
   public String name() {
@@ -35,7 +50,9 @@ public record TrainStage(RunFolder source) implements Stage {
 
   @Override
   public int passes(Settings settings) {
-    return 1 + Methods.schedule(settings).jobs();
+    return systems.stream()
+        .mapToInt(system -> 1 + Methods.schedule(system.over(settings)).jobs())
+        .sum();
   }
 
   @Override
@@ -44,61 +61,91 @@ public record TrainStage(RunFolder source) implements Stage {
     DistributedPass pass = session.pass();
     Model ml = work.mlModel();
     Grammar grammar = work.grammar(WorkFolder.DECODING_LM, ml.lexicon());
-    Criterion criterion = Methods.criterion(settings);
-    Schedule schedule = Methods.schedule(settings);
-    String parent = ml.fingerprint();
-    List<Checkpoint> checkpoints = new ArrayList<>();
-    BiConsumer<Checkpoint, AcousticModel> keeper =
-        (checkpoint, acoustic) -> {
-          Provenance provenance = Provenance.now(ml.provenance().data(), parent, settings.read());
-          Model model = checkpoints.isEmpty() ? ml : ml.child(acoustic, provenance);
-          ModelFile.write(
-              session.storage(), out.file(TrainingRecord.modelFile(checkpoints.size())), model);
-          checkpoints.add(checkpoint);
-          session.say(describe(checkpoint));
-        };
-
+    List<TrainingRecord.Trained> trained = new ArrayList<>();
     try (Rows<Example> examples =
             Example.rows(
-                    pass.rows(work.utterances(DataSet.TRAIN)),
+                    pass.rows(work.scored(DataSet.TRAIN, ml)),
                     work.references(ml),
                     work.trainingLattices(ml))
                 .cached();
         Rows<Decoded> dev =
-            Decoded.rows(pass.rows(work.utterances(DataSet.DEV)), work.devLattices(ml, grammar))
+            Decoded.rows(pass.rows(work.scored(DataSet.DEV, ml)), work.devLattices(ml, grammar))
                 .cached();
         Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(ml.lexicon()))) {
       session
           .storage()
           .delete(out.file(TrainingRecord.FILE)); // its checkpoints are about to change
-      Trainer trainer =
-          new Trainer(
-              new LatticePass(pass, examples, criterion),
-              new DevSet(pass, dev, vocabulary),
-              keeper);
-      trainer.keep(ml.acoustic());
-      schedule.run(trainer, ml.acoustic());
-      session.say(describe(trainer.lastObjective()));
+      if (systems.size() > 1) warmUp(pass, examples, ml, settings);
+      for (Contender system : systems) {
+        Settings own = system.over(settings);
+        LatticePass lattices = new LatticePass(pass, examples, Methods.criterion(own));
+        trained.add(
+            train(
+                session, out, ml, system.name(), own, lattices, new DevSet(pass, dev, vocabulary)));
+      }
     }
     String elsewhere = source.location().equals(out.location()) ? null : source.location();
     Json.write(
         session.storage(),
         out.file(TrainingRecord.FILE),
         TrainingRecord.FORMAT,
-        new TrainingRecord(
-            settings.get(Keys.CRITERION),
-            elsewhere,
-            parent,
-            ModelFile.fingerprint(grammar),
-            checkpoints));
+        new TrainingRecord(elsewhere, ml.fingerprint(), ModelFile.fingerprint(grammar), trained));
   }
 
-  private static String describe(Checkpoint checkpoint) {
+  /**
+   * So that the first of several systems does not pay alone for loading data and compiling code.
+   */
+  private static void warmUp(
+      DistributedPass pass, Rows<Example> examples, Model ml, Settings settings) {
+    GaussianMoments blank =
+        new GaussianMoments(ml.trained().mixtures(), Side.NUMERATOR, Side.DENOMINATOR);
+    new LatticePass(pass, examples, Methods.criterion(settings.unread()))
+        .run("warm up", ml.trained(), blank::emptyCopy);
+  }
+
+  private TrainingRecord.Trained train(
+      Session session,
+      RunFolder out,
+      Model ml,
+      String name,
+      Settings settings,
+      LatticePass lattices,
+      DevSet dev) {
+    Schedule schedule = Methods.schedule(settings);
+    Provenance provenance =
+        Provenance.now(ml.provenance().data(), ml.fingerprint(), settings.read());
+    List<Checkpoint> checkpoints = new ArrayList<>();
+    Trainer trainer =
+        new Trainer(
+            lattices,
+            dev::score,
+            (checkpoint, model) -> {
+              if (!checkpoints.isEmpty()) {
+                String file = out.file(TrainingRecord.modelFile(name, checkpoints.size()));
+                ModelFile.write(session.storage(), file, ml.child(model, provenance));
+              }
+              if (!checkpoints.isEmpty() || name.equals(systems.get(0).name())) {
+                session.say(describe(name, checkpoint));
+              }
+              checkpoints.add(checkpoint);
+            });
+    trainer.keep(ml.trained());
+    schedule.run(trainer, ml.trained());
+    if (systems.size() == 1) session.say(describe(trainer.lastObjective()));
+    return new TrainingRecord.Trained(name, settings.read(), checkpoints);
+  }
+
+  private static String describe(String name, Checkpoint checkpoint) {
     String dev = "dev WER " + Figures.fixed(checkpoint.dev().wer(), 2);
     int passes = checkpoint.passes();
     if (passes == 0) return "ML: " + dev;
-    return "pass %d: objective %s, then %s"
-        .formatted(passes, Figures.fixed(checkpoint.objective().get(passes - 1), 5), dev);
+    String choices =
+        checkpoint.choices().stream()
+            .map(choice -> choice.knob() + " " + Figures.plain(choice.chosen()) + ", ")
+            .collect(Collectors.joining());
+    return "%s, pass %d: objective %s, %sthen %s"
+        .formatted(
+            name, passes, Figures.fixed(checkpoint.objective().get(passes - 1), 5), choices, dev);
   }
 
   private static String describe(Objective objective) {

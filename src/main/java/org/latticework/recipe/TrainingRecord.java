@@ -1,6 +1,7 @@
 package org.latticework.recipe;
 
 import java.util.List;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.latticework.training.Checkpoint;
 
@@ -10,19 +11,22 @@ import org.latticework.training.Checkpoint;
  * @param work the folder that it read, unless that is the one that it wrote
  * @param baseline the fingerprint of the ML model
  * @param languageModel the fingerprint of the grammar that the dev scores come from
- * @param checkpoints the ML model's first
  */
 record TrainingRecord(
-    String name,
-    @Nullable String work,
-    String baseline,
-    String languageModel,
-    List<Checkpoint> checkpoints) {
+    @Nullable String work, String baseline, String languageModel, List<Trained> systems) {
   static final String FILE = "training.json";
   static final String FORMAT = "latticework-training";
 
-  /** The file of a checkpoint's model, within the folder. */
-  static String modelFile(int checkpoint) {
-    return "checkpoints/" + checkpoint + ".model";
+  /**
+   * One system's training.
+   *
+   * @param settings the keys that it read
+   * @param checkpoints the ML model's first
+   */
+  record Trained(String name, SortedMap<String, String> settings, List<Checkpoint> checkpoints) {}
+
+  /** The file of a checkpoint's model, within the folder. Checkpoint 0 has none. */
+  static String modelFile(String system, int checkpoint) {
+    return "checkpoints/" + system + "/" + checkpoint + ".model";
   }
 }

@@ -26,6 +26,7 @@ import org.latticework.store.Utterance;
 record WorkFolder(Storage storage, RunFolder folder) {
   static final String RECORDINGS = "recordings";
   static final String UTTERANCES = "utterances";
+  static final String NORMALISED = "normalised";
   static final String ALIGNMENTS = "alignments";
   static final String REFERENCES = "references";
   static final String LATTICES = "lattices";
@@ -126,9 +127,24 @@ record WorkFolder(Storage storage, RunFolder folder) {
     return model;
   }
 
+  private Map<String, String> sources(Table<Utterance> utterances, Model model) {
+    return Map.of("features", utterances.fingerprint(), "ML model", model.fingerprint());
+  }
+
+  Table.Draft<Utterance> normalisedDraft(DataSet set, Model model) {
+    return folder.draft(NORMALISED, set, Utterance.SCHEMA, sources(utterances(set), model));
+  }
+
+  /** The features that the ML model scores: the front end's, after any normalisers. */
+  Table<Utterance> scored(DataSet set, Model model) {
+    if (model.normalisers().isEmpty()) return utterances(set);
+    String command = set == DataSet.TRAIN ? MlStage.NAME : AdaptStage.NAME;
+    return current(NORMALISED, set, Utterance.SCHEMA, sources(utterances(set), model), command);
+  }
+
   /** What alignments and lattices depend on. */
   Map<String, String> pathSources(DataSet set, Model model) {
-    return Map.of("features", utterances(set).fingerprint(), "ML model", model.fingerprint());
+    return sources(scored(set, model), model);
   }
 
   Map<String, String> latticeSources(DataSet set, Model model, Grammar grammar) {

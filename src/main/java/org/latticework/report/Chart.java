@@ -9,7 +9,7 @@ final class Chart {
   private static final int WIDTH = 480;
   private static final int HEIGHT = 250;
   private static final int LEFT = 58;
-  private static final int RIGHT = 16;
+  private static final int RIGHT = 24;
   private static final int TOP = 12;
   private static final int BOTTOM = 42;
   private static final int COLOURS = 8;
@@ -66,6 +66,7 @@ final class Chart {
     List<Point> points = series.stream().flatMap(each -> each.points().stream()).toList();
     if (points.isEmpty()) return Html.of("");
     Chart chart = new Chart(points);
+    boolean numbered = series.size() > COLOURS;
     return Html.of(
         """
         <figure><figcaption>%s</figcaption>
@@ -81,13 +82,17 @@ final class Chart {
         (LEFT + WIDTH - RIGHT) / 2,
         HEIGHT - 4,
         horizontal,
-        IntStream.range(0, series.size()).mapToObj(i -> chart.draw(series.get(i), i % COLOURS)),
+        IntStream.range(0, series.size())
+            .mapToObj(
+                i -> chart.draw(series.get(i), i % COLOURS, numbered ? String.valueOf(i + 1) : "")),
         IntStream.range(0, series.size())
             .mapToObj(
                 i ->
                     Html.of(
-                        "<span><b class=\"c%s\">●</b> %s</span> ",
-                        i % COLOURS, series.get(i).name())));
+                        "<span><b class=\"c%s\">%s</b> %s</span> ",
+                        i % COLOURS,
+                        numbered ? String.valueOf(i + 1) : "●",
+                        series.get(i).name())));
   }
 
   private Html grid() {
@@ -102,12 +107,18 @@ final class Chart {
         x.ticks().mapToObj(v -> Html.of(mark, across(v), HEIGHT - BOTTOM + 18, x.label(v))));
   }
 
-  private Html draw(Series series, int colour) {
+  /** The label stands beside the last point. */
+  private Html draw(Series series, int colour, String label) {
+    Point last = series.points().get(series.points().size() - 1);
     String dot =
         "<path d=\"M%s %sV%s\"/><circle cx=\"%s\" cy=\"%s\" r=\"3.5\"><title>%s: %s</title></circle>";
     return Html.of(
-        "<g class=\"series c%s\"><polyline points=\"%s\"/>%s</g>",
+        "<g class=\"series c%s\"><text x=\"%s\" y=\"%s\" dx=\"5\" dy=\"4\">%s</text>"
+            + "<polyline points=\"%s\"/>%s</g>",
         colour,
+        across(last.x()),
+        down(last.y()),
+        label,
         series.points().stream().map(p -> across(p.x()) + "," + down(p.y()) + " "),
         series.points().stream()
             .map(

@@ -10,6 +10,11 @@ public final class Figures {
     return String.format(Locale.ROOT, "%." + decimals + "f", value);
   }
 
+  /** With no more digits than it needs. */
+  public static String plain(double value) {
+    return java.math.BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
   public static String signed(double value) {
     return String.format(Locale.ROOT, "%+.2f", value);
   }

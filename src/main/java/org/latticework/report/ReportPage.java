@@ -8,12 +8,13 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.latticework.report.Results.Curve;
+import java.util.stream.Stream;
 import org.latticework.report.Results.SpeakerResult;
 import org.latticework.report.Results.SystemResult;
 import org.latticework.report.Results.TestResult;
@@ -37,6 +38,7 @@ public final class ReportPage {
             <h2>Results</h2>%s
             <p class="note">* Recommended. Word error rates (WER) are in percent: dev from rescored
             lattices, test from a full decode. The interval is a paired bootstrap over utterances.</p>
+            <div class="charts">%s</div>
             <h2>Training</h2><div class="charts">%s</div>
             %s%s
             <h2>Time by stage</h2>%s
@@ -47,11 +49,12 @@ public final class ReportPage {
             styleSheet(),
             results.verdict(),
             Html.table("figures", ResultsTable.cells(results)),
-            charts(results),
+            Plots.comparison(results),
+            Plots.training(results),
             speakers(results),
             worstUtterances(results),
             stages(results.stages()),
-            settings(results.stages()),
+            settings(results),
             results.release(),
             results.kernel())
         .toString();
@@ -63,26 +66,6 @@ public final class ReportPage {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static List<Html> charts(Results results) {
-    List<Chart.Series> objectives = new ArrayList<>();
-    List<Chart.Series> errors = new ArrayList<>();
-    for (Curve curve : results.curves()) {
-      objectives.add(series(curve.name(), i -> i + 1, curve.objective()));
-      errors.add(series(curve.name(), curve.passes()::get, curve.devWer()));
-    }
-    return List.of(
-        Chart.of("Objective a frame", "pass", objectives),
-        Chart.of("Dev WER", "passes made (0 is ML)", errors));
-  }
-
-  private static Chart.Series series(String name, IntToDoubleFunction x, List<Double> y) {
-    return new Chart.Series(
-        name,
-        IntStream.range(0, y.size())
-            .mapToObj(i -> new Chart.Point(x.applyAsDouble(i), y.get(i)))
-            .toList());
   }
 
   private static Html speakers(Results results) {
@@ -162,13 +145,30 @@ public final class ReportPage {
     return Html.table("stages", rows);
   }
 
-  private static Html settings(List<StageRecord> stages) {
+  /** The keys that all systems share, and then each system's own. */
+  private static Html settings(Results results) {
+    Set<Map.Entry<String, String>> common =
+        new HashSet<>(results.curves().get(0).settings().entrySet());
+    results.curves().forEach(curve -> common.retainAll(curve.settings().entrySet()));
     Map<String, String> all = new TreeMap<>();
-    stages.forEach(stage -> all.putAll(stage.settings()));
+    results.stages().forEach(stage -> all.putAll(stage.settings()));
+    common.forEach(entry -> all.put(entry.getKey(), entry.getValue()));
+    List<Html> parts = new ArrayList<>(List.of(keys(all.entrySet().stream())));
+    for (Results.Curve curve :
+        results.curves().size() > 1 ? results.curves() : List.<Results.Curve>of()) {
+      parts.add(
+          Html.of(
+              "<h3>%s</h3>%s",
+              curve.name(),
+              keys(curve.settings().entrySet().stream().filter(e -> !common.contains(e)))));
+    }
+    return Html.of("%s", parts);
+  }
+
+  private static Html keys(Stream<Map.Entry<String, String>> entries) {
     return Html.of(
         "<div class=\"settings\">%s</div>",
-        all.entrySet().stream()
-            .map(
-                entry -> Html.of("<div>%s = <b>%s</b></div>\n", entry.getKey(), entry.getValue())));
+        entries.map(
+            entry -> Html.of("<div>%s = <b>%s</b></div>\n", entry.getKey(), entry.getValue())));
   }
 }

@@ -1,9 +1,11 @@
 package org.latticework.report;
 
 import java.util.List;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.latticework.search.Bootstrap;
 import org.latticework.search.WordEdits;
+import org.latticework.training.Choice;
 
 /**
  * The content of results.json, and all that the report page is made from.
@@ -67,9 +69,14 @@ public record Results(
       long insertions,
       long deletions) {}
 
-  /** The objective of each pass, and the dev WER after each number of passes, from 0. */
+  /** One training: the objective of each pass, the dev WER after so many passes, and its keys. */
   public record Curve(
-      String name, List<Double> objective, List<Integer> passes, List<Double> devWer) {}
+      String name,
+      List<Double> objective,
+      List<Integer> passes,
+      List<Double> devWer,
+      List<Choice> choices,
+      SortedMap<String, String> settings) {}
 
   /** A hypothesis against its reference. */
   public record UtteranceResult(String id, long errors, long words, List<WordEdits.Edit> edits) {}

@@ -13,7 +13,8 @@ public final class ResultsTable {
   /** The header, then a row for each system. */
   static List<List<String>> cells(Results results) {
     boolean tested = results.systems().get(0).test() != null;
-    List<String> header = new ArrayList<>(List.of("System", "Passes", "Training", "Dev WER"));
+    List<String> header =
+        new ArrayList<>(List.of("System", "Passes", "Training", "CPU", "Rescoring", "Dev WER"));
     if (tested) {
       header.addAll(List.of("Test WER", "Sub", "Ins", "Del", "Against ML (95% interval)"));
     }
@@ -23,6 +24,8 @@ public final class ResultsTable {
       row.add(system.name() + (system.name().equals(results.recommended()) ? " *" : ""));
       row.add(Figures.count(system.passes()));
       row.add(Figures.duration(system.seconds()));
+      row.add(Figures.duration(system.cpuSeconds()));
+      row.add(system.passes() == 0 ? "" : Figures.duration(system.devSeconds()));
       row.add(Figures.fixed(system.dev().wer(), 2));
       TestResult test = system.test();
       if (test != null) {

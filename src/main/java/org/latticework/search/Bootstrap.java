@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * The paired bootstrap over utterances (Bisani and Ney 2004): how far a difference in word error
+ * The paired bootstrap over utterances: how far a difference in word error
  * rate between two systems on one test set can be trusted.
  *
  * @param change the system's WER less the baseline's, in points

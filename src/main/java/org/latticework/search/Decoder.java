@@ -1,9 +1,8 @@
 package org.latticework.search;
 
 import java.util.function.Supplier;
-import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.BlockScorer;
-import org.latticework.frontend.Features;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.language.Grammar;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
@@ -13,16 +12,15 @@ public final class Decoder {
   /** The graph grows with what was said. Past this many exits it is dropped and built anew. */
   private static final int MAX_GRAPH_EXITS = 1 << 23;
 
-  private final AcousticModel model;
   private final Weights weights;
   private final BeamSearch search;
   private final Supplier<SearchGraph> newGraph;
   private SearchGraph graph;
 
-  public Decoder(AcousticModel model, LexiconTree lexicon, Grammar grammar, Weights weights) {
-    this.model = model;
+  public Decoder(HmmSet hmmSet, LexiconTree lexicon, Grammar grammar, Weights weights) {
+
     this.weights = weights;
-    HmmTable hmms = new HmmTable(model.hmms(), Weights.TRANSITION_SCALE);
+    HmmTable hmms = new HmmTable(hmmSet, Weights.TRANSITION_SCALE);
     search = new BeamSearch(hmms);
     newGraph = () -> new SearchGraph(lexicon, grammar, hmms, weights.wordPenalty());
     graph = newGraph.get();
@@ -32,16 +30,16 @@ public final class Decoder {
    * The paths within the lattice beam of the best. If no path reaches the end of the utterance, the
    * search is repeated with twice the beam; if none does then, the lattice is empty.
    */
-  public Lattice lattice(Features features, Pruning pruning) {
+  public Lattice lattice(BlockScorer scorer, Pruning pruning) {
     if (graph.exitCount() > MAX_GRAPH_EXITS) graph = newGraph.get();
-    BlockScorer scorer = new BlockScorer(model.mixtures(), features);
+
     Lattice lattice = search.run(graph, scorer, weights.acousticScale(), pruning);
     if (lattice.arcCount() > 0) return lattice;
     return search.run(graph, scorer, weights.acousticScale(), pruning.widened(2));
   }
 
   /** The best path, which has no phones if none reaches the end of the utterance. */
-  public Alignment best(Features features, Pruning pruning) {
-    return BeamSearch.onlyPath(lattice(features, pruning.withoutLattice()));
+  public Alignment best(BlockScorer scorer, Pruning pruning) {
+    return BeamSearch.onlyPath(lattice(scorer, pruning.withoutLattice()));
   }
 }

@@ -72,6 +72,11 @@ public final class LexiconTree implements Serializable {
     return nodes.get(id);
   }
 
+  /** The pronunciation's phones. */
+  int[] phones(int leaf) {
+    return leaves[leaf].variant().phones();
+  }
+
   int word(int leaf) {
     return leaves[leaf].word();
   }

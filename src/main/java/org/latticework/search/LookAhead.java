@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import org.latticework.language.Grammar;
 
 /**
- * Bounds the grammar score of the words under a node of the lexicon tree, so that search can prune
- * by it before it knows the word. Not thread-safe.
+ * Bounds the grammar score of the words that go on below a node of the lexicon tree, so that search
+ * can prune by it before it knows the word. Not thread-safe.
  */
 final class LookAhead {
   private static final float NEVER = Float.NEGATIVE_INFINITY;
@@ -14,6 +14,8 @@ final class LookAhead {
   private final LexiconTree tree;
   private final Grammar grammar;
   private final @Nullable Successors[] successors;
+  private final int baseState; // the unigram's; a transcript has none
+  private final float[] baseBounds;
 
   /**
    * The leaves that have an arc from one grammar state, in order.
@@ -27,14 +29,14 @@ final class LookAhead {
       return index < 0 ? -index - 1 : index;
     }
 
-    boolean anyUnder(LexiconTree.Node node) {
-      int first = indexOf(node.firstLeaf());
-      return first < leaves.length && leaves[first] < node.leafEnd();
+    boolean anyIn(int from, int to) {
+      int first = indexOf(from);
+      return first < leaves.length && leaves[first] < to;
     }
 
     float bestUnder(LexiconTree.Node node) {
       float best = NEVER;
-      int low = leaves.length + indexOf(node.firstLeaf());
+      int low = leaves.length + indexOf(node.ownEnd());
       int high = leaves.length + indexOf(node.leafEnd());
       for (; low < high; low >>= 1, high >>= 1) {
         if ((low & 1) == 1) best = Math.max(best, maxima[low++]);
@@ -48,19 +50,41 @@ final class LookAhead {
     this.tree = tree;
     this.grammar = grammar;
     successors = new Successors[grammar.stateCount()];
+    baseState =
+        grammar.backoff()[grammar.start()] == Grammar.NONE && grammar.stateCount() > 1
+            ? Grammar.NONE
+            : 0;
+    baseBounds = new float[baseState == Grammar.NONE ? 0 : tree.root().id() + 1];
+    Arrays.fill(baseBounds, Float.NaN);
   }
 
-  /** At least the score of the best word under the node; minus infinity if none can follow. */
+  /** Every bound of an n-gram model ends in one of its unigram's, so those are kept. */
+  private float baseBound(LexiconTree.Node node) {
+    if (Float.isNaN(baseBounds[node.id()])) {
+      baseBounds[node.id()] = successors(baseState).bestUnder(node);
+    }
+    return baseBounds[node.id()];
+  }
+
+  /** At least the score of the best word below the node; minus infinity if none can follow. */
   float bound(int state, LexiconTree.Node node) {
-    float own = successors(state).bestUnder(node);
     int backoff = grammar.backoff()[state];
+    if (backoff == Grammar.NONE && state == baseState) return baseBound(node);
+    float own = successors(state).bestUnder(node);
     if (backoff == Grammar.NONE) return own;
     return Math.max(own, grammar.backoffScore()[state] + bound(backoff, node));
   }
 
-  /** Whether all words under the node are reached from the state only by backing off. */
+  /** Whether all words below the node are reached from the state only by backing off. */
   boolean backsOff(int state, LexiconTree.Node node) {
-    return grammar.backoff()[state] != Grammar.NONE && !successors(state).anyUnder(node);
+    return grammar.backoff()[state] != Grammar.NONE
+        && !successors(state).anyIn(node.ownEnd(), node.leafEnd());
+  }
+
+  /** Whether it is plain that no word at or below the node can follow the state. */
+  boolean excludes(int state, LexiconTree.Node node) {
+    return grammar.backoff()[state] == Grammar.NONE
+        && !successors(state).anyIn(node.firstLeaf(), node.leafEnd());
   }
 
   private Successors successors(int state) {

@@ -16,10 +16,12 @@ import org.latticework.primitives.Interner;
 /**
  * Grammar, lexicon and cross-word context composed into one graph, built as search reaches it.
  *
- * <p>A <em>junction</em> is a point between phones: a left phone, the node of the lexicon tree that
- * comes next, and a grammar state. From it leave <em>arcs</em>, one for each distinct HMM that the
- * next phone can have. From an arc leave <em>exits</em>, one for each junction that the HMM's right
- * context allows; an exit that completes a word carries it. Arcs and exits are sorted best first.
+ * <p>A <em>junction</em> is a point between phones: a left phone, what comes next, and a grammar
+ * state. What comes next is a pause, a node of the lexicon tree inside a word, or the last phone of
+ * a known word, in which case the state is the one after that word. From it leave <em>arcs</em>,
+ * one for each distinct HMM that the next phone can have. From an arc leave <em>exits</em>, one for
+ * each junction that the HMM's right context allows; an exit that completes a word carries it. Arcs
+ * and exits are sorted best first.
  *
  * <p>Each sequence of pronunciations and pauses has exactly one path, with its exact back-off
  * score. A junction backs off as soon as no word ahead of it has an n-gram of its own, which merges
@@ -48,7 +50,7 @@ final class SearchGraph {
   private final float wordPenalty;
   private final Hmm silence;
 
-  private final Interner places = new Interner(); // of (left phone, tree node); the root is a pause
+  private final Interner places = new Interner(); // of (left phone, tree node or ~leaf)
   private final Interner junctions = new Interner(); // of (place, grammar state)
   private final FloatList junctionBound = new FloatList();
   private final IntList firstArc = new IntList();
@@ -73,7 +75,7 @@ final class SearchGraph {
     this.wordPenalty = (float) wordPenalty;
     lookAhead = new LookAhead(tree, grammar);
     silence = hmms.get(SILENCE, SILENCE, SILENCE, false, false);
-    junction(SILENCE, tree.root(), Grammar.NONE, 0);
+    junction(SILENCE, tree.root().id(), Grammar.NONE, 0);
     firstArc.set(END, 0);
     firstExit.add(0);
 
@@ -137,14 +139,25 @@ final class SearchGraph {
 
   private void expand(int junction) {
     int left = places.high(junctions.high(junction));
-    LexiconTree.Node node = tree.node(places.low(junctions.high(junction)));
+    int next = places.low(junctions.high(junction));
     int state = junctions.low(junction);
     List<Way> ways = new ArrayList<>();
-    if (node.id() == tree.root().id()) {
+    if (next == tree.root().id()) {
       addWordStarts(ways, right -> silence, SILENCE, NO_WORD, 0, state);
       addEnd(ways, silence, NO_WORD, 0, state);
+    } else if (next >= 0) {
+      LexiconTree.Node node = tree.node(next);
+      IntFunction<Hmm> inside = right -> hmms.get(left, node.phone(), right, node.first(), false);
+      for (LexiconTree.Node child : node.children()) {
+        addPhone(
+            ways,
+            new Way(inside.apply(child.phone()), END, NO_WORD, 0),
+            node.phone(),
+            child,
+            state);
+      }
     } else {
-      addPhone(ways, left, node, state);
+      addWordEnd(ways, left, ~next, state);
     }
 
     ways.sort(SearchGraph::bestFirst);
@@ -158,56 +171,67 @@ final class SearchGraph {
     arcEnd.set(junction, arcCount());
   }
 
-  /** Adds the ways through one phone of the tree: deeper into a word, or out of it. */
-  private void addPhone(List<Way> ways, int left, LexiconTree.Node node, int state) {
-    int phone = node.phone();
-    IntFunction<Hmm> inside = right -> hmms.get(left, phone, right, node.first(), false);
-    for (LexiconTree.Node child : node.children()) {
-      addDescent(ways, inside, phone, child, NO_WORD, 0, state);
-    }
-    IntFunction<Hmm> last = right -> hmms.get(left, phone, right, node.first(), true);
-    for (int leaf = node.firstLeaf(); leaf < node.ownEnd(); leaf++) {
-      int word = tree.word(leaf);
-      Grammar.Step step = grammar.step(state, word);
-      if (step.score() == NEVER) continue;
-      float score = step.score() + tree.logProbability(leaf) - wordPenalty + PAUSE_OR_NOT;
-      addPause(ways, last.apply(SILENCE), word, score, step.state());
-      addEnd(ways, last.apply(SILENCE), word, score, step.state());
-      addWordStarts(ways, last, phone, word, score, step.state());
-    }
+  /** Adds the ways through a word's last phone: to a pause, the end, or another word. */
+  private void addWordEnd(List<Way> ways, int left, int leaf, int state) {
+    int[] phones = tree.phones(leaf);
+    int phone = phones[phones.length - 1];
+    int word = tree.word(leaf);
+    IntFunction<Hmm> last = right -> hmms.get(left, phone, right, phones.length == 1, true);
+    addPause(ways, last.apply(SILENCE), word, PAUSE_OR_NOT, state);
+    addEnd(ways, last.apply(SILENCE), word, PAUSE_OR_NOT, state);
+    addWordStarts(ways, last, phone, word, PAUSE_OR_NOT, state);
   }
 
   private void addWordStarts(
       List<Way> ways, IntFunction<Hmm> before, int left, int word, float score, int state) {
     for (LexiconTree.Node first : tree.root().children()) {
-      addDescent(ways, before, left, first, word, score, state);
+      if (lookAhead.excludes(state, first)) continue;
+      addPhone(ways, new Way(before.apply(first.phone()), END, word, score), left, first, state);
     }
   }
 
-  /** Adds the way to a node of the tree, if any word under it can follow the grammar state. */
-  private void addDescent(
-      List<Way> ways,
-      IntFunction<Hmm> before,
-      int left,
-      LexiconTree.Node node,
-      int word,
-      float score,
-      int from) {
-    int state = from;
-    float total = score;
-    for (; lookAhead.backsOff(state, node); state = grammar.backoff()[state]) {
-      total += grammar.backoffScore()[state];
+  /**
+   * Continues a way to a node's phone: as the last of each word that ends there, and as no last.
+   */
+  private void addPhone(List<Way> ways, Way soFar, int left, LexiconTree.Node node, int from) {
+    for (int leaf = node.firstLeaf(); leaf < node.ownEnd(); leaf++) {
+      Grammar.Step step = grammar.step(from, tree.word(leaf));
+      if (step.score() == NEVER) continue;
+      float score = step.score() + tree.logProbability(leaf) - wordPenalty;
+      add(ways, soFar, score, left, ~leaf, step.state(), PAUSE_OR_NOT + betweenWords(step.state()));
     }
-    float bound = lookAhead.bound(state, node);
-    if (total + bound == NEVER) return;
-    int target = junction(left, node, state, bound);
-    ways.add(new Way(before.apply(node.phone()), target, word, total + bound));
+    if (node.children().length == 0) return;
+    int state = from;
+    float score = 0;
+    for (; lookAhead.backsOff(state, node); state = grammar.backoff()[state]) {
+      score += grammar.backoffScore()[state];
+    }
+    add(ways, soFar, score, left, node.id(), state, lookAhead.bound(state, node));
   }
 
   private void addPause(List<Way> ways, Hmm hmm, int word, float score, int state) {
-    float bound = Math.max(lookAhead.bound(state, tree.root()), grammar.endScore()[state]);
-    if (bound == NEVER) return;
-    ways.add(new Way(hmm, junction(SILENCE, tree.root(), state, bound), word, score + bound));
+    add(
+        ways,
+        new Way(hmm, END, word, score),
+        0,
+        SILENCE,
+        tree.root().id(),
+        state,
+        betweenWords(state));
+  }
+
+  /** The look-ahead where any word, or the end, may come next. */
+  private float betweenWords(int state) {
+    return Math.max(lookAhead.bound(state, tree.root()), grammar.endScore()[state]);
+  }
+
+  /** Continues a way to a junction, unless nothing can follow from there. */
+  private void add(
+      List<Way> ways, Way soFar, float score, int left, int next, int state, float bound) {
+    float total = soFar.score() + score + bound;
+    if (total != NEVER) {
+      ways.add(new Way(soFar.hmm(), junction(left, next, state, bound), soFar.word(), total));
+    }
   }
 
   private void addEnd(List<Way> ways, Hmm hmm, int word, float score, int state) {
@@ -215,8 +239,8 @@ final class SearchGraph {
     if (end != NEVER) ways.add(new Way(hmm, END, word, score + end));
   }
 
-  private int junction(int left, LexiconTree.Node node, int state, float bound) {
-    int place = places.intern(Interner.pair(left, node.id()));
+  private int junction(int left, int next, int state, float bound) {
+    int place = places.intern(Interner.pair(left, next));
     int junction = junctions.intern(Interner.pair(place, state));
     if (junction == firstArc.size()) {
       junctionBound.add(bound);

@@ -2,12 +2,15 @@ package org.latticework.statistics;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.Mixtures;
+import org.latticework.kernel.Kernel;
 
 /** The {@link Moments} of every Gaussian, on some sides. A pdf takes room only once it is seen. */
 public final class GaussianMoments implements Statistics<GaussianMoments> {
@@ -18,8 +21,15 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
   private final EnumMap<Side, double[] @Nullable []> rows = new EnumMap<>(Side.class);
 
   public GaussianMoments(Mixtures mixtures, Side... sides) {
-    dimension = mixtures.dimension();
-    sizes = IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray();
+    this(
+        mixtures.dimension(),
+        IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray(),
+        Set.of(sides));
+  }
+
+  private GaussianMoments(int dimension, int[] sizes, Set<Side> sides) {
+    this.dimension = dimension;
+    this.sizes = sizes;
     for (Side side : sides) rows.put(side, new double[sizes.length][]);
   }
 
@@ -28,24 +38,33 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
     return rows.keySet();
   }
 
+  /** Moments of the same Gaussians and sides, with nothing added. */
+  public GaussianMoments emptyCopy() {
+    return new GaussianMoments(dimension, sizes, sides());
+  }
+
   @Override
-  public void add(GaussianPosteriors utterance) {
+  public void add(Evidence utterance) {
+    for (Side side : sides()) add(utterance.posteriors(), side, 1);
+  }
+
+  /** Adds one side of an utterance, times a factor. */
+  public void add(GaussianPosteriors utterance, Side side, double factor) {
     float[] values = utterance.features().values();
+    double[] weights = utterance.weights(side);
+    double[] @Nullable [] byPdf = rowsOf(side);
     double[] powers = new double[rowLength()];
     powers[0] = 1;
-    for (Side side : sides()) {
-      double[] @Nullable [] byPdf = rowsOf(side);
-      for (int entry = 0; entry < utterance.size(); entry++) {
-        double weight = utterance.occupancy(side, entry);
-        if (weight == 0) continue;
-        int frame = utterance.frame(entry) * dimension;
-        for (int d = 0; d < dimension; d++) {
-          double x = values[frame + d];
-          powers[1 + d] = x;
-          powers[1 + dimension + d] = x * x;
-        }
-        utterance.accumulate(entry, weight, powers, allocated(byPdf, utterance.pdf(entry)));
+    for (int entry = 0; entry < weights.length; entry++) {
+      if (weights[entry] == 0) continue;
+      int frame = utterance.frame(entry) * dimension;
+      for (int d = 0; d < dimension; d++) {
+        double x = values[frame + d];
+        powers[1 + d] = x;
+        powers[1 + dimension + d] = x * x;
       }
+      utterance.scatter(
+          entry, factor * weights[entry], powers, allocated(byPdf, utterance.pdf(entry)));
     }
   }
 
@@ -75,6 +94,15 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
     return new Moments(dimension, Arrays.copyOfRange(all, start, start + 1 + 2 * dimension));
   }
 
+  /** Copies of all the Gaussians' moments, pdf after pdf. */
+  public List<Moments> all(Side side) {
+    List<Moments> all = new ArrayList<>();
+    for (int pdf = 0; pdf < sizes.length; pdf++) {
+      for (int g = 0; g < sizes[pdf]; g++) all.add(get(side, pdf, g));
+    }
+    return all;
+  }
+
   /** The count of each Gaussian of a pdf. */
   public double[] counts(Side side, int pdf) {
     double[] all = rowsOf(side)[pdf];
@@ -94,6 +122,6 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
 
   /** The count, sums and sums of squares, padded to whole vectors. */
   private int rowLength() {
-    return (1 + 2 * dimension + 7) / 8 * 8;
+    return Kernel.padded(1 + 2 * dimension);
   }
 }

@@ -1,15 +1,17 @@
 package org.latticework.statistics;
 
+import static java.util.Objects.requireNonNull;
 import static org.latticework.kernel.Kernel.BLOCK;
 
+import java.util.EnumMap;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.Cells;
-import org.latticework.acoustic.Mixtures;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.frontend.Features;
 import org.latticework.kernel.Kernels;
-import org.latticework.primitives.FloatList;
-import org.latticework.primitives.IntList;
+import org.latticework.lattice.Alignment;
 
 /**
  * An utterance's occupancies, divided among the Gaussians of their pdfs. It is a list of
@@ -20,47 +22,64 @@ public final class GaussianPosteriors {
   /** Below this an occupancy is what rounding left of a cancellation. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  private final Occupancies occupancies;
-  private final BlockScorer scorer;
-  private final IntList cells = new IntList();
-  private final IntList offsets = new IntList();
+  private final Features features;
+  private final int[] frames;
+  private final int[] pdfs;
+  private final int[] offsets;
   private final float[] posteriors;
+  private final EnumMap<Side, double[]> weights = new EnumMap<>(Side.class);
   private double logLikelihood;
 
   /** Has entries for the cells that have weight on any of the given sides. */
   public GaussianPosteriors(Occupancies occupancies, BlockScorer scorer, Set<Side> sides) {
-    this.occupancies = occupancies;
-    this.scorer = scorer;
-    Side[] wanted = sides.toArray(Side[]::new);
+    features = scorer.features();
     Cells all = occupancies.cells();
-    FloatList shares = new FloatList();
-    float[] scores = new float[BLOCK];
-    int scoredTile = -1;
-    for (int cell = 0; cell < all.size(); cell++) {
-      double weight = 0;
-      for (Side side : wanted) weight += Math.abs(occupancies.get(side, cell));
-      if (weight < NEGLIGIBLE) continue;
-      int pdf = all.pdf(cell);
-      int frame = all.frame(cell);
-      if (cell / BLOCK != scoredTile) scorer.score(pdf, frame / BLOCK, scores, 0);
-      scoredTile = cell / BLOCK;
-      logLikelihood += occupancies.get(Side.NUMERATOR, cell) * scores[frame % BLOCK];
-      cells.add(cell);
-      offsets.add(shares.size());
-      int gaussians = scorer.mixtures().get(pdf).size();
-      for (int g = 0; g < gaussians; g++) shares.add(scorer.posterior(g, frame));
+    int[] cells = occupancies.cellsAbove(NEGLIGIBLE, sides.toArray(Side[]::new));
+    frames = new int[cells.length];
+    pdfs = new int[cells.length];
+    offsets = new int[cells.length + 1];
+    for (int entry = 0; entry < cells.length; entry++) {
+      frames[entry] = all.frame(cells[entry]);
+      pdfs[entry] = all.pdf(cells[entry]);
+      offsets[entry + 1] = offsets[entry] + scorer.mixtures().get(pdfs[entry]).size();
     }
-    posteriors = shares.toArray();
+    for (Side side : sides) {
+      double[] own = new double[cells.length];
+      for (int entry = 0; entry < own.length; entry++) {
+        own[entry] = occupancies.get(side, cells[entry]);
+      }
+      weights.put(side, own);
+    }
+    posteriors = new float[offsets[cells.length]];
+    float[] scores = new float[BLOCK];
+    for (int entry = 0; entry < cells.length; entry++) {
+      int frame = frames[entry];
+      if (entry == 0 || cells[entry] / BLOCK != cells[entry - 1] / BLOCK) {
+        scorer.score(pdfs[entry], frame / BLOCK, scores, 0);
+      }
+      logLikelihood += occupancies.get(Side.NUMERATOR, cells[entry]) * scores[frame % BLOCK];
+      for (int at = offsets[entry]; at < offsets[entry + 1]; at++) {
+        posteriors[at] = scorer.posterior(at - offsets[entry], frame);
+      }
+    }
   }
 
-  /** The model that the posteriors come from. */
-  public Mixtures mixtures() {
-    return scorer.mixtures();
+  /** The numerator of one path. Phones that the predicate refuses have no weight. */
+  public static GaussianPosteriors of(
+      Alignment path, HmmSet hmms, BlockScorer scorer, IntPredicate counts) {
+    Occupancies occupancies = new Occupancies();
+    path.forEachRun(
+        (state, start, end) -> {
+          if (counts.test(hmms.state(state).phone())) {
+            occupancies.add(Side.NUMERATOR, hmms.pdf(state), start, end, 1);
+          }
+        });
+    return new GaussianPosteriors(occupancies, scorer, Set.of(Side.NUMERATOR));
   }
 
-  /** The features that they were computed on. */
+  /** The features that the posteriors were computed on. */
   public Features features() {
-    return scorer.features();
+    return features;
   }
 
   /** The sum of the entries' log-likelihoods, weighted by their numerator occupancies. */
@@ -69,23 +88,31 @@ public final class GaussianPosteriors {
   }
 
   public int size() {
-    return cells.size();
+    return frames.length;
   }
 
-  public int frame(int entry) {
-    return occupancies.cells().frame(cells.get(entry));
+  int frame(int entry) {
+    return frames[entry];
   }
 
-  public int pdf(int entry) {
-    return occupancies.cells().pdf(cells.get(entry));
+  int pdf(int entry) {
+    return pdfs[entry];
   }
 
-  public double occupancy(Side side, int entry) {
-    return occupancies.get(side, cells.get(entry));
+  /** Each entry's occupancy on one side. */
+  double[] weights(Side side) {
+    return requireNonNull(weights.get(side), side::name);
   }
 
   /** Adds {@code weight * posterior * powers} to the row of each Gaussian of an entry's pdf. */
-  void accumulate(int entry, double weight, double[] powers, double[] rows) {
-    Kernels.best().accumulate(rows, powers, posteriors, offsets.get(entry), weight);
+  void scatter(int entry, double weight, double[] powers, double[] rows) {
+    Kernels.best().accumulate(rows, powers, posteriors, offsets[entry], weight);
+  }
+
+  /** Adds {@code weight * posterior * row} of each Gaussian of an entry's pdf to one sum. */
+  void gather(int entry, double weight, double[][] rows, double[] sum) {
+    for (int g = 0; g < rows.length; g++) {
+      Kernels.best().accumulate(sum, rows[g], posteriors, offsets[entry] + g, weight);
+    }
   }
 }

@@ -26,8 +26,7 @@ public final class MlStatistics implements Serializable {
 
   /** Adds the Viterbi statistics of one path. Its log-likelihood is that of the Gaussians alone. */
   public void add(HmmSet hmms, BlockScorer scorer, Alignment path) {
-    Occupancies occupancies = new Occupancies();
-    occupancies.add(Side.NUMERATOR, path, hmms, 1);
+
     Segments phones = path.phones();
     for (int i = 0; i < path.size(); i++) {
       int exit = hmms.topology(path.phone(i)).size();
@@ -42,7 +41,7 @@ public final class MlStatistics implements Serializable {
             1);
       }
     }
-    GaussianPosteriors posteriors = new GaussianPosteriors(occupancies, scorer, moments.sides());
+    GaussianPosteriors posteriors = GaussianPosteriors.of(path, hmms, scorer, phone -> true);
     add(posteriors, posteriors.logLikelihood());
   }
 
@@ -61,7 +60,7 @@ public final class MlStatistics implements Serializable {
   }
 
   private void add(GaussianPosteriors posteriors, double total) {
-    moments.add(posteriors);
+    moments.add(posteriors, Side.NUMERATOR, 1);
     logLikelihood += total;
     frames += posteriors.features().frames();
   }

@@ -2,6 +2,7 @@ package org.latticework.statistics;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.latticework.acoustic.Gaussian;
 import org.latticework.frontend.Features;
 
@@ -51,6 +52,32 @@ public final class Moments implements Serializable {
 
   public double sumOfSquares(int d) {
     return values[1 + dimension + d];
+  }
+
+  /** The sum of the frames' distances from a centre. */
+  public double sumAbout(int d, double centre) {
+    return sum(d) - count() * centre;
+  }
+
+  /** The sum of their squared distances from it. */
+  public double squaresAbout(int d, double centre) {
+    return sumOfSquares(d) - centre * (sum(d) + sumAbout(d, centre));
+  }
+
+  /** The derivative of the frames' log-likelihood in one of a Gaussian's means. */
+  public double meanSlope(Gaussian at, int d) {
+    return sumAbout(d, at.mean()[d]) / at.variance()[d];
+  }
+
+  /** The same in one of its variances. */
+  public double varianceSlope(Gaussian at, int d) {
+    double variance = at.variance()[d];
+    return (squaresAbout(d, at.mean()[d]) / variance - count()) / (2 * variance);
+  }
+
+  /** The product with a row of coefficients: of the count, the sums, and the sums of squares. */
+  public double dot(double[] row) {
+    return IntStream.range(0, values.length).mapToDouble(i -> values[i] * row[i]).sum();
   }
 
   /** Adds frames {@code start} to {@code end - 1}. */

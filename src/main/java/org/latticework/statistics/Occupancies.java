@@ -6,6 +6,7 @@ import org.latticework.acoustic.Cells;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
+import org.latticework.primitives.IntList;
 
 /** How much each pdf occupies each frame of one utterance, on each {@link Side}. Sparse. */
 @SuppressWarnings("EnumOrdinal") // the sides of a cell are neighbours in one array
@@ -65,6 +66,17 @@ public final class Occupancies {
     for (int cell = 0; cell < cells.size(); cell++) {
       if (frames.get(cells.frame(cell))) Arrays.fill(weights, SIDES * cell, SIDES * cell + 2, 0);
     }
+  }
+
+  /** The cells whose weights on some sides come to more than a bound. */
+  int[] cellsAbove(double bound, Side[] sides) {
+    IntList found = new IntList();
+    for (int cell = 0; cell < cells.size(); cell++) {
+      double weight = 0;
+      for (Side side : sides) weight += Math.abs(get(side, cell));
+      if (weight > bound) found.add(cell);
+    }
+    return found.toArray();
   }
 
   Cells cells() {

@@ -13,7 +13,7 @@ public interface Statistics<S extends Statistics<S>> extends Serializable {
   /** The sides whose occupancies {@link #add} reads. */
   Set<Side> sides();
 
-  void add(GaussianPosteriors utterance);
+  void add(Evidence utterance);
 
   /** Adds in place, and returns this. Rounding depends on order, so merge in a fixed one. */
   S merge(S other);

@@ -74,7 +74,7 @@ final class AcousticEntries {
     entries.put(HMMS, FORMAT, new StoredHmms(phones));
     entries.put(
         "transitions", join(IntStream.range(0, hmms.stateCount()).mapToObj(hmms::transitions)));
-    put(model.mixtures(), "gaussians/", entries);
+    put(model.mixtures(), entries.under("gaussians"));
   }
 
   static AcousticModel get(Entries entries, String location) {
@@ -88,26 +88,26 @@ final class AcousticEntries {
                 .toArray(Tree[][]::new));
     DoubleBuffer transitions = DoubleBuffer.wrap(entries.doubles("transitions"));
     HmmSet hmms = shape.withTransitions(state -> take(transitions, shape.successors(state).length));
-    return new AcousticModel(hmms, mixtures("gaussians/", entries));
+    return new AcousticModel(hmms, mixtures(entries.under("gaussians")));
   }
 
-  static void put(Mixtures mixtures, String prefix, Entries entries) {
+  static void put(Mixtures mixtures, Entries entries) {
     List<Mixture> pdfs = IntStream.range(0, mixtures.pdfCount()).mapToObj(mixtures::get).toList();
-    List<Gaussian> all = pdfs.stream().flatMap(pdf -> pdf.gaussians().stream()).toList();
-    entries.put(prefix + "counts", pdfs.stream().mapToInt(Mixture::size).toArray());
-    entries.put(prefix + "weights", join(pdfs.stream().map(Mixture::weights)));
-    entries.put(prefix + "means", join(all.stream().map(Gaussian::mean)));
-    entries.put(prefix + "variances", join(all.stream().map(Gaussian::variance)));
-    entries.put(prefix + "variance_floor", mixtures.varianceFloor());
+    List<Gaussian> all = mixtures.gaussians();
+    entries.put("counts", pdfs.stream().mapToInt(Mixture::size).toArray());
+    entries.put("weights", join(pdfs.stream().map(Mixture::weights)));
+    entries.put("means", join(all.stream().map(Gaussian::mean)));
+    entries.put("variances", join(all.stream().map(Gaussian::variance)));
+    entries.put("variance_floor", mixtures.varianceFloor());
   }
 
-  static Mixtures mixtures(String prefix, Entries entries) {
-    double[] floor = entries.doubles(prefix + "variance_floor");
-    DoubleBuffer weights = DoubleBuffer.wrap(entries.doubles(prefix + "weights"));
-    DoubleBuffer means = DoubleBuffer.wrap(entries.doubles(prefix + "means"));
-    DoubleBuffer variances = DoubleBuffer.wrap(entries.doubles(prefix + "variances"));
+  static Mixtures mixtures(Entries entries) {
+    double[] floor = entries.doubles("variance_floor");
+    DoubleBuffer weights = DoubleBuffer.wrap(entries.doubles("weights"));
+    DoubleBuffer means = DoubleBuffer.wrap(entries.doubles("means"));
+    DoubleBuffer variances = DoubleBuffer.wrap(entries.doubles("variances"));
     List<Mixture> pdfs = new ArrayList<>();
-    for (int size : entries.ints(prefix + "counts")) {
+    for (int size : entries.ints("counts")) {
       List<Gaussian> gaussians = new ArrayList<>();
       for (int g = 0; g < size; g++) {
         gaussians.add(new Gaussian(take(means, floor.length), take(variances, floor.length)));

@@ -13,7 +13,22 @@ import java.util.zip.ZipOutputStream;
 
 /** The named parts of a model file: a zip archive, whose checksums guard each of them. */
 final class Entries {
-  private final Map<String, byte[]> entries = new LinkedHashMap<>();
+  private final Map<String, byte[]> entries;
+  private final String prefix;
+
+  Entries() {
+    this(new LinkedHashMap<>(), "");
+  }
+
+  private Entries(Map<String, byte[]> entries, String prefix) {
+    this.entries = entries;
+    this.prefix = prefix;
+  }
+
+  /** A view of the entries in one folder of the archive. */
+  Entries under(String folder) {
+    return new Entries(entries, prefix + folder + "/");
+  }
 
   static Entries read(Storage storage, String location) {
     Entries result = new Entries();
@@ -49,11 +64,11 @@ final class Entries {
   }
 
   boolean has(String name) {
-    return entries.containsKey(name);
+    return entries.containsKey(prefix + name);
   }
 
   void put(String name, byte[] bytes) {
-    entries.put(name, bytes);
+    entries.put(prefix + name, bytes);
   }
 
   void put(String name, int[] values) {
@@ -77,8 +92,8 @@ final class Entries {
   }
 
   byte[] bytes(String name) {
-    byte[] bytes = entries.get(name);
-    if (bytes == null) throw new NoSuchElementException("it lacks " + name);
+    byte[] bytes = entries.get(prefix + name);
+    if (bytes == null) throw new NoSuchElementException("it lacks " + prefix + name);
     return bytes;
   }
 

@@ -5,6 +5,6 @@ import java.io.Serializable;
 /**
  * Something that belongs to an utterance, and is stored in a table beside the utterances.
  *
- * @param <T> an alignment or a lattice
+ * @param <T> such as an alignment or a lattice
  */
 public record Keyed<T>(String id, T value) implements Serializable {}

@@ -1,36 +1,44 @@
 package org.latticework.store;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.latticework.acoustic.AcousticModel;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.search.Weights;
+import org.latticework.transform.Normaliser;
+import org.latticework.transform.TransformedModel;
 
 /**
- * Everything that is needed to go from audio to words.
+ * Everything that is needed to go from audio to words, in the order in which it is applied.
  *
  * @param grammar null in a model that can align but needs a language model to decode
+ * @param mllr whether decoding adapts the means to each speaker, and then decodes again
  */
 public record Model(
     FrontEnd frontEnd,
+    List<Normaliser> normalisers,
+    TransformedModel trained,
     Lexicon lexicon,
-    AcousticModel acoustic,
     @Nullable Grammar grammar,
     Weights weights,
+    boolean mllr,
     Provenance provenance) {
 
-  public Model withGrammar(Grammar newGrammar, Weights newWeights) {
-    return new Model(frontEnd, lexicon, acoustic, newGrammar, newWeights, provenance);
+  /** The same model, set up to decode. */
+  public Model toDecode(Grammar newGrammar, Weights newWeights, boolean withMllr) {
+    return new Model(
+        frontEnd, normalisers, trained, lexicon, newGrammar, newWeights, withMllr, provenance);
   }
 
   /** A model that was trained further from this one. */
-  public Model child(AcousticModel trained, Provenance itsProvenance) {
-    return new Model(frontEnd, lexicon, trained, grammar, weights, itsProvenance);
+  public Model child(TransformedModel further, Provenance itsProvenance) {
+    return new Model(
+        frontEnd, normalisers, further, lexicon, grammar, weights, mllr, itsProvenance);
   }
 
-  /** Names the acoustic model: it is the same exactly when the parameters are. */
+  /** Names the trained parameters: it changes when they do. */
   public String fingerprint() {
-    return ModelFile.fingerprint(acoustic);
+    return ModelFile.fingerprint(trained);
   }
 }

@@ -1,12 +1,16 @@
 package org.latticework.store;
 
+import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.latticework.acoustic.AcousticModel;
 import org.latticework.diagnostic.InputException;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Grammar;
 import org.latticework.search.Weights;
+import org.latticework.transform.FeatureTransform;
+import org.latticework.transform.Normaliser;
+import org.latticework.transform.TransformedModel;
 
 /** A {@link Model} as one file. The layout is described in docs/formats.md. */
 public final class ModelFile {
@@ -17,16 +21,34 @@ public final class ModelFile {
 
   /** The first entry. {@code grammarStart} is null in a model without a grammar. */
   record Header(
-      FrontEnd frontEnd, Weights weights, @Nullable Integer grammarStart, Provenance provenance) {}
+      FrontEnd frontEnd,
+      int normalisers,
+      int transforms,
+      Weights weights,
+      boolean mllr,
+      @Nullable Integer grammarStart,
+      Provenance provenance) {}
 
   public static void write(Storage storage, String location, Model model) {
     Grammar grammar = model.grammar();
-    Integer start = grammar == null ? null : grammar.start();
+    List<Normaliser> normalisers = model.normalisers();
     Entries entries = new Entries();
     entries.put(
-        HEADER, FORMAT, new Header(model.frontEnd(), model.weights(), start, model.provenance()));
+        HEADER,
+        FORMAT,
+        new Header(
+            model.frontEnd(),
+            normalisers.size(),
+            model.trained().transforms().size(),
+            model.weights(),
+            model.mllr(),
+            grammar == null ? null : grammar.start(),
+            model.provenance()));
     entries.put(StoredLexicon.FILE, StoredLexicon.FORMAT, StoredLexicon.of(model.lexicon()));
-    AcousticEntries.put(model.acoustic(), entries);
+    for (int i = 0; i < normalisers.size(); i++) {
+      TransformEntries.put(normalisers.get(i), entries.under("normalisers/" + i));
+    }
+    put(model.trained(), entries);
     if (grammar != null) put(grammar, entries);
     entries.write(storage, location);
   }
@@ -42,22 +64,38 @@ public final class ModelFile {
     Header header = Json.parse(entries.bytes(HEADER), location, FORMAT, Header.class);
     try {
       byte[] lexicon = entries.bytes(StoredLexicon.FILE);
+      List<FeatureTransform> transforms =
+          IntStream.range(0, header.transforms())
+              .mapToObj(i -> TransformEntries.transform(entries.under("transforms/" + i), location))
+              .toList();
       return new Model(
           header.frontEnd(),
+          IntStream.range(0, header.normalisers())
+              .mapToObj(
+                  i -> TransformEntries.normaliser(entries.under("normalisers/" + i), location))
+              .toList(),
+          new TransformedModel(transforms, AcousticEntries.get(entries, location)),
           Json.parse(lexicon, location, StoredLexicon.FORMAT, StoredLexicon.class).lexicon(),
-          AcousticEntries.get(entries, location),
           header.grammarStart() == null ? null : grammar(header.grammarStart(), entries),
           header.weights(),
+          header.mllr(),
           header.provenance());
     } catch (NoSuchElementException e) {
       throw Json.damaged(location, e);
     }
   }
 
-  static String fingerprint(AcousticModel model) {
+  static String fingerprint(TransformedModel model) {
     Entries entries = new Entries();
-    AcousticEntries.put(model, entries);
+    put(model, entries);
     return entries.fingerprint();
+  }
+
+  private static void put(TransformedModel model, Entries entries) {
+    for (int i = 0; i < model.transforms().size(); i++) {
+      TransformEntries.put(model.transforms().get(i), entries.under("transforms/" + i));
+    }
+    AcousticEntries.put(model.acoustic(), entries);
   }
 
   /** Names a grammar: it is the same exactly when the grammar is. */

@@ -2,8 +2,12 @@ package org.latticework.training;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import org.latticework.acoustic.AcousticModel;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.Mixtures;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
@@ -15,17 +19,46 @@ import org.latticework.search.Decoder;
 import org.latticework.search.Pruning;
 import org.latticework.search.Weights;
 import org.latticework.store.Keyed;
+import org.latticework.store.Model;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
+import org.latticework.transform.TransformedModel;
 
 /** Decodes utterances, to lattices or to their best paths. Each method is one pass. */
 public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
 
-  /** All that decides a search's result, the lexicon apart. */
-  public record Search(AcousticModel model, Grammar grammar, Weights weights, Pruning pruning)
-      implements Serializable {
-    private Decoder decoder(Vocabulary vocabulary) {
-      return new Decoder(model, vocabulary.tree(), grammar, weights);
+  /**
+   * All that decides a search's result, the lexicon apart.
+   *
+   * @param means null if all speakers have the model's own
+   */
+  public record Search(
+      TransformedModel model,
+      @Nullable SpeakerMeans means,
+      Grammar grammar,
+      Weights weights,
+      Pruning pruning)
+      implements Serializable {}
+
+  /** One task's decoder, with the Gaussians of the speaker that it is at. */
+  private static final class Searcher {
+    private final Search search;
+    private final Decoder decoder;
+    private final Map<String, Mixtures> current = new HashMap<>();
+
+    Searcher(Search search, Vocabulary vocabulary) {
+      this.search = search;
+      decoder =
+          new Decoder(search.model().hmms(), vocabulary.tree(), search.grammar(), search.weights());
+    }
+
+    BlockScorer scorer(Utterance utterance) {
+      SpeakerMeans means = search.means();
+      if (means == null) return search.model().scorer(utterance.features());
+      if (!current.containsKey(utterance.speaker())) current.clear();
+      return new BlockScorer(
+          current.computeIfAbsent(utterance.speaker(), means::of),
+          search.model().apply(utterance.features()));
     }
   }
 
@@ -35,6 +68,14 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
   /** What was recognised in one utterance, beside its transcript. */
   public record Hypothesis(String id, String speaker, List<String> transcript, int[] words)
       implements Serializable {}
+
+  /** The search that a saved model asks for. With MLLR, preparing it takes a decode of its own. */
+  public Search prepare(Rows<Utterance> utterances, Model model, Grammar grammar, Pruning pruning) {
+    Adaptation adaptation =
+        new Adaptation(pass, vocabulary, Supervision.byDecoding(grammar, pruning));
+    SpeakerMeans means = model.mllr() ? adaptation.adaptMeans(utterances, model.trained()) : null;
+    return new Search(model.trained(), means, grammar, model.weights(), pruning);
+  }
 
   public Lattices lattices(
       Rows<Utterance> utterances, Search how, Table.Draft<Keyed<Lattice>> draft) {
@@ -46,10 +87,10 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
             how,
             draft,
             (search, rows, output) -> {
-              Decoder decoder = search.decoder(known.get());
+              Searcher searcher = new Searcher(search, known.get());
               LatticeQuality quality = LatticeQuality.NONE;
               for (Utterance row : rows) {
-                Lattice lattice = decoder.lattice(row.features(), search.pruning());
+                Lattice lattice = searcher.decoder.lattice(searcher.scorer(row), search.pruning());
                 output.accept(new Keyed<>(row.id(), lattice));
                 quality = quality.plus(LatticeQuality.of(lattice, row, known.get().lexicon()));
               }
@@ -89,9 +130,10 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
         utterances,
         how,
         (search, rows, output) -> {
-          Decoder decoder = search.decoder(known.get());
+          Searcher searcher = new Searcher(search, known.get());
           for (Utterance row : rows) {
-            output.accept(result.apply(row, decoder.best(row.features(), search.pruning())));
+            output.accept(
+                result.apply(row, searcher.decoder.best(searcher.scorer(row), search.pruning())));
           }
         });
   }

@@ -1,12 +1,11 @@
 package org.latticework.training;
 
-import org.latticework.acoustic.AcousticModel;
-import org.latticework.acoustic.BlockScorer;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.ScoredLattice;
+import org.latticework.transform.TransformedModel;
 
 /**
  * Judges models by rescoring the lattices of held-out utterances, at a small part of a decode's
@@ -14,24 +13,24 @@ import org.latticework.lattice.ScoredLattice;
  */
 public record DevSet(DistributedPass pass, Rows<Decoded> lattices, Shared<Vocabulary> vocabulary) {
 
-  /** One pass over the dev lattices. */
-  public DevScore score(AcousticModel candidate) {
+  /** One job over the dev lattices. */
+  public DevScore score(TransformedModel candidate) {
     Shared<Vocabulary> known = vocabulary;
-    return pass.reduce(
-        "rescore dev",
-        lattices,
-        candidate,
-        (model, rows) -> {
-          Lexicon lexicon = known.get().lexicon();
-          DevScore sum = DevScore.empty();
-          for (Decoded row : rows) {
-            BlockScorer scorer = new BlockScorer(model.mixtures(), row.utterance().features());
-            ScoredLattice scored = new ScoredLattice(row.lattice(), model.hmms(), scorer);
-            int[] reference = lexicon.encode(row.utterance().words());
-            sum = sum.plus(DevScore.of(scored, reference, lexicon.unknown()));
-          }
-          return sum;
-        },
-        DevScore::plus);
+    return ErrorGrid.best(
+        pass.gather(
+            "rescore dev",
+            lattices,
+            candidate,
+            (model, rows, output) -> {
+              Lexicon lexicon = known.get().lexicon();
+              for (Decoded row : rows) {
+                ScoredLattice scored =
+                    new ScoredLattice(
+                        row.lattice(), model.hmms(), model.scorer(row.utterance().features()));
+                output.accept(
+                    ErrorGrid.of(
+                        scored, lexicon.encode(row.utterance().words()), lexicon.unknown()));
+              }
+            }));
   }
 }

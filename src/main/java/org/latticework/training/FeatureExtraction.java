@@ -3,6 +3,7 @@ package org.latticework.training;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.DistributedPass;
@@ -28,7 +29,7 @@ public final class FeatureExtraction implements AutoCloseable {
   public FeatureExtraction(DistributedPass pass, Rows<Recording> recordings, FrontEnd frontEnd) {
 
     dimension = frontEnd.baseDimension();
-    base = recordings.map(new BaseFeatures(frontEnd.mfcc())).cached();
+    base = recordings.mapEach(baseFeatures(frontEnd.mfcc())).cached();
     means =
         pass.share(
             pass.reduce(
@@ -78,26 +79,17 @@ public final class FeatureExtraction implements AutoCloseable {
     return a;
   }
 
-  /** Each task gets its own copy, and with it its own tables and buffers for the MFCCs. */
-  private static final class BaseFeatures implements Rows.Mapper<Recording, Utterance> {
-    private static final long serialVersionUID = 1L;
-
-    private final @Nullable MfccOptions options;
-    private transient @Nullable Mfcc mfcc;
-
-    BaseFeatures(@Nullable MfccOptions options) {
-      this.options = options;
-    }
-
-    @Override
-    public Utterance apply(Recording recording) {
-      Features features = recording.signal();
-      if (options != null) {
-        if (mfcc == null) mfcc = new Mfcc(options);
-        features = mfcc.compute(new Waveform(recording.sampleRate(), features.values()));
-      }
-      return new Utterance(
-          recording.id(), recording.speaker(), recording.words(), recording.seconds(), features);
-    }
+  private static Rows.Preparer<Recording, Utterance> baseFeatures(@Nullable MfccOptions options) {
+    return () -> {
+      Mfcc mfcc = options == null ? null : new Mfcc(options);
+      return row -> {
+        Features features =
+            mfcc == null
+                ? row.signal()
+                : mfcc.compute(new Waveform(row.sampleRate(), row.signal().values()));
+        return Optional.of(
+            new Utterance(row.id(), row.speaker(), row.words(), row.seconds(), features));
+      };
+    };
   }
 }

@@ -1,28 +1,24 @@
 package org.latticework.training;
 
-import org.latticework.acoustic.AcousticModel;
-import org.latticework.statistics.Statistics;
-import org.latticework.update.Update;
+import org.latticework.transform.TransformedModel;
 
-/** A pass and an update, again and again, on the same lattices. */
-public record Iterated(Update<?> update, int iterations) implements Schedule {
+/**
+ * A method's step, again and again, on the same lattices. Single-pass training is one iteration of
+ * a {@link Joint} method.
+ */
+public record Iterated(Method method, int iterations) implements Schedule {
 
   @Override
   public int jobs() {
-    return 2 * iterations;
+    return iterations * (method.jobs() + 1);
   }
 
   @Override
-  public void run(Trainer trainer, AcousticModel start) {
-    AcousticModel model = start;
+  public void run(Trainer trainer, TransformedModel start) {
+    TransformedModel model = start;
     for (int iteration = 0; iteration < iterations; iteration++) {
-      model = step(trainer, model, update);
+      model = method.step(trainer, model);
       trainer.keep(model);
     }
-  }
-
-  private static <S extends Statistics<S>> AcousticModel step(
-      Trainer trainer, AcousticModel model, Update<S> update) {
-    return update.apply(model, trainer.pass(model, update::newStatistics));
   }
 }

@@ -8,16 +8,36 @@ package org.latticework.training;
  * @param trees how often a tree is grown, each from the last model's alignments; 0 for monophones
  * @param iterations for the monophones, and again for each tree
  * @param baumWelch whether statistics come from all paths, and not from the best alone
+ * @param lda whether spliced frames are projected by LDA and MLLT
+ * @param sat whether training is speaker-adaptive, by CMLLR
  */
-public record MlOptions(int pdfs, int gaussians, int trees, int iterations, boolean baumWelch) {
+public record MlOptions(
+    int pdfs,
+    int gaussians,
+    int trees,
+    int iterations,
+    boolean baumWelch,
+    boolean vtln,
+    boolean lda,
+    int spliceContext,
+    int ldaDimension,
+    boolean sat) {
   /** MMI gains little below about 200 frames a Gaussian (Povey 2004, section 8.3). */
   private static final double FRAMES_PER_GAUSSIAN = 300;
+
+  /** Under four hours, a model that small loses more than MMI would win back, so it gets more. */
+  private static final double GAUSSIANS_PER_ROOT_FRAME = 4;
+
+  private static final double LEAST_FRAMES_PER_GAUSSIAN = 120;
 
   /** Gives about 200 pdfs for half an hour of speech, 600 for four hours and 6,000 for 400. */
   private static final double PDFS_PER_ROOT_FRAME = 0.5;
 
   int gaussiansFor(double frames) {
-    return gaussians > 0 ? gaussians : (int) (frames / FRAMES_PER_GAUSSIAN);
+    if (gaussians > 0) return gaussians;
+    double small =
+        Math.min(frames / LEAST_FRAMES_PER_GAUSSIAN, GAUSSIANS_PER_ROOT_FRAME * Math.sqrt(frames));
+    return (int) Math.max(frames / FRAMES_PER_GAUSSIAN, small);
   }
 
   int pdfsFor(double frames) {

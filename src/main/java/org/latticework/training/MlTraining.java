@@ -1,113 +1,189 @@
 package org.latticework.training;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.latticework.acoustic.AcousticModel;
-import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.Gaussian;
 import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.Mixtures;
 import org.latticework.acoustic.Topology;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
+import org.latticework.diagnostic.InputException;
+import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
-import org.latticework.search.BaumWelch;
 import org.latticework.statistics.ContextMoments;
 import org.latticework.statistics.MlStatistics;
 import org.latticework.statistics.Moments;
 import org.latticework.store.Keyed;
 import org.latticework.store.Table;
-import org.latticework.store.Utterance;
+import org.latticework.transform.Affine;
+import org.latticework.transform.Fit;
+import org.latticework.transform.Normaliser;
+import org.latticework.transform.Projection;
+import org.latticework.transform.Splice;
+import org.latticework.transform.Vtln;
 import org.latticework.update.MixtureSplitter;
 import org.latticework.update.MlUpdate;
 import org.latticework.update.TreeBuilder;
 
-/** Trains a model by maximum likelihood from a flat start: monophones, then tied triphones. */
+/**
+ * Trains a model by maximum likelihood from a flat start. Each phase starts from the alignments of
+ * the one before: monophones, tied triphones, and then, as asked, VTLN, LDA with MLLT, and SAT.
+ */
 public final class MlTraining {
   private static final int SPEECH_STATES = 3;
 
   /** Monophones only have to align, so a few Gaussians for each state will do. */
   private static final int MONOPHONE_GAUSSIANS_PER_PDF = 6;
 
-  /** Mixtures grow during this share of a stage's iterations, and settle in the rest. */
+  /** Mixtures grow during this share of a phase's iterations, and settle in the rest. */
   private static final double GROWING_SHARE = 0.7;
 
+  /** The iterations, from 0, before which MLLT or the speakers' transforms are estimated again. */
+  private static final Set<Integer> TRANSFORM_ITERATIONS = Set.of(1, 3, 6, 11);
+
   private final DistributedPass pass;
-  private final Rows<Utterance> utterances;
+  private final MlPasses sums;
+  private final FeatureChain features;
   private final Shared<Vocabulary> vocabulary;
   private final Table.Draft<Keyed<Alignment>> draft;
   private final MlOptions options;
+  private final FrontEnd frontEnd;
+  private final List<Normaliser> normalisers = new ArrayList<>();
+  private final double frames;
+  private AcousticModel model;
+  private Aligning.Result aligned;
+
+  /** A model, what stands between the front end and it, and its alignments of the training data. */
+  public record Result(
+      AcousticModel model, List<Normaliser> normalisers, Aligning.Result aligned) {}
 
   /**
-   * A model with its alignments of the training data.
+   * Makes the flat start.
    *
-   * @param unaligned the ids of the utterances that no path fits
+   * @param features ends as what the final model scores
+   * @param draft is written again at each realignment
    */
-  public record Result(
-      AcousticModel model, Table<Keyed<Alignment>> alignments, List<String> unaligned) {}
-
-  /** The draft is written again at each realignment. */
   public MlTraining(
       DistributedPass pass,
-      Rows<Utterance> utterances,
+      FeatureChain features,
       Shared<Vocabulary> vocabulary,
       Table.Draft<Keyed<Alignment>> draft,
+      FrontEnd frontEnd,
       MlOptions options) {
     this.pass = pass;
-    this.utterances = utterances;
+    this.features = features;
     this.vocabulary = vocabulary;
     this.draft = draft;
+    this.frontEnd = frontEnd;
     this.options = options;
-  }
-
-  /** About how many passes {@link #train} makes. */
-  public static int passes(MlOptions options) {
-    int iterations = options.iterations();
-    int alignments = options.baumWelch() ? 0 : iterations / 2 + options.trees() * iterations / 5;
-    return 2 + (options.trees() + 1) * (iterations + 2) + alignments;
-  }
-
-  public Result train(int dimension) {
-    Moments all =
-        pass.reduce("global moments", utterances, dimension, MlTraining::sum, Moments::merge);
+    sums = new MlPasses(pass);
     Lexicon lexicon = vocabulary.get().lexicon();
     List<Topology> topologies =
         IntStream.range(0, lexicon.phones().size())
             .mapToObj(p -> lexicon.isNoise(p) ? Topology.silence() : Topology.chain(SPEECH_STATES))
             .toList();
-    Result result = alignEvenly(MlUpdate.flatStart(HmmSet.monophones(topologies), all));
+    Moments all = sums.moments(features.rows(), frontEnd.dimension());
+    frames = all.count();
+    model = MlUpdate.flatStart(HmmSet.monophones(topologies), all);
+    aligned = new Aligning(pass, vocabulary).evenly(features.rows(), model, draft);
+  }
 
-    int gaussians = options.gaussiansFor(all.count());
-    int forAligning = MONOPHONE_GAUSSIANS_PER_PDF * result.model().mixtures().pdfCount();
-    int monophoneGaussians = options.trees() == 0 ? gaussians : Math.min(gaussians, forAligning);
-    result =
-        reestimate("monophones", result, monophoneGaussians, i -> i > 0 && (i < 8 || i % 3 == 0));
-    for (int tree = 1; tree <= options.trees(); tree++) {
-      AcousticModel tied = growTree(result, options.pdfsFor(all.count()));
-      result = reestimate("triphones", align(tied), gaussians, i -> i % 5 == 4);
+  /** About how many jobs training takes. */
+  public static int jobs(MlOptions options) {
+    int transformed = (options.lda() ? 1 : 0) + (options.sat() ? 1 : 0);
+    int phases = 1 + options.trees() + transformed;
+    return options.iterations() / 3 + phases * (options.iterations() * 6 / 5 + 2) + 6 * transformed;
+  }
+
+  public Result train() {
+    int gaussians = options.gaussiansFor(frames);
+    int forAligning = MONOPHONE_GAUSSIANS_PER_PDF * model.mixtures().pdfCount();
+    reestimate(
+        "monophones",
+        options.trees() == 0 ? gaussians : Math.min(gaussians, forAligning),
+        i -> i > 0 && (i < 8 || i % 3 == 0),
+        () -> {});
+    for (int tree = 1; tree <= options.trees(); tree++) phase("triphones", () -> {});
+    if (options.vtln()) {
+      Normaliser.Warping warping = new Normaliser.Warping(model, Vtln.warps(frontEnd));
+      normalisers.add(warping);
+      adapt("VTLN", SpeakerTransforms.vtln(pass, paths(), warping));
+      if (!options.lda() && !options.sat()) phase("VTLN", () -> {});
     }
-    return result;
+    if (options.lda()) trainLda();
+    if (options.sat()) trainSat();
+    return new Result(model, List.copyOf(normalisers), aligned);
   }
 
-  private static Moments sum(int dimension, Iterable<Utterance> utterances) {
-    Moments moments = new Moments(dimension);
-    for (Utterance each : utterances) moments.add(each.features(), 0, each.features().frames());
-    return moments;
+  private void trainLda() {
+    Splice splice = new Splice(options.spliceContext(), frontEnd.baseDimension());
+    Projection lda = sums.lda(paths(), model, splice).estimate(options.ldaDimension());
+    normalisers.add(new Normaliser.Fixed(lda));
+    features.then(lda);
+    phase("LDA and MLLT", () -> sums.mllt(paths(), model).ifPresent(this::rotate));
   }
 
-  private Result reestimate(String name, Result start, int gaussians, IntPredicate realignsAt) {
-    Result aligned = start;
-    AcousticModel model = start.model();
+  /** Applies an MLLT to the features, the means and the stored projection. */
+  private void rotate(Affine mllt) {
+    Projection lda = ((Normaliser.Fixed) normalisers.remove(normalisers.size() - 1)).projection();
+    normalisers.add(new Normaliser.Fixed(new Projection(lda.splice(), mllt.after(lda.map()))));
+    features.then(Projection.of(mllt));
+    model =
+        model.withMixtures(
+            model
+                .mixtures()
+                .mapGaussians((g, old) -> new Gaussian(mllt.apply(old.mean()), old.variance())));
+  }
+
+  /** A new speaker is adapted twice, as these are: to the model before SAT, and then to its own. */
+  private void trainSat() {
+    normalisers.add(new Normaliser.Adapting(model));
+    adapt("CMLLR", SpeakerTransforms.cmllr(pass, paths(), model));
+    phase(
+        "SAT",
+        () ->
+            features.then(
+                SpeakerTransforms.cmllrOnce(
+                    pass, paths(), new SpeakerTransforms.Target(model, Map.of()))));
+    normalisers.add(new Normaliser.Adapting(model));
+  }
+
+  private void adapt(String name, Map<String, Fit<Affine>> fits) {
+    pass.progress().say(SpeakerTransforms.describe(name, fits.values()));
+    features.then(fits);
+  }
+
+  /** Grows a tree on the current features, and trains its pdfs from one Gaussian each. */
+  private void phase(String name, Runnable updateTransforms) {
+    int pdfs = options.trees() == 0 ? 0 : options.pdfsFor(frames);
+    ContextMoments contexts = sums.contexts(paths(), model.hmms());
+    model = TreeBuilder.build(model.hmms(), contexts, pdfs, vocabulary.get().lexicon()::isNoise);
+    reestimate(name, options.gaussiansFor(frames), i -> i % 5 == 4, updateTransforms);
+  }
+
+  private void reestimate(
+      String name, int gaussians, IntPredicate realignsAt, Runnable updateTransforms) {
     int initial = model.mixtures().gaussianCount();
     int growing = (int) Math.ceil(GROWING_SHARE * options.iterations());
     double logLikelihood = Double.NaN;
     for (int i = 0; i < options.iterations(); i++) {
       boolean allPaths = options.baumWelch() && i > 0;
-      if (!allPaths && realignsAt.test(i)) aligned = align(model);
+      if (!allPaths && realignsAt.test(i) && i + 1 < options.iterations()) realign();
+      if (TRANSFORM_ITERATIONS.contains(i)) updateTransforms.run();
       String job = name + ", iteration " + (i + 1);
-      MlStatistics statistics = allPaths ? baumWelch(job, model) : viterbi(job, model, aligned);
+      MlStatistics statistics =
+          allPaths
+              ? sums.baumWelch(job, features.rows(), model, vocabulary)
+              : sums.viterbi(job, paths(), model);
       logLikelihood = statistics.logLikelihoodPerFrame();
       model = MlUpdate.apply(model, statistics);
       if (i < growing && i + 1 < options.iterations()) {
@@ -117,77 +193,36 @@ public final class MlTraining {
                 MixtureSplitter.grow(model.mixtures(), statistics.moments(), target));
       }
     }
+    realign();
+    Mixtures mixtures = model.mixtures();
     pass.progress()
         .say(
             String.format(
                 Locale.ROOT,
                 "%s: %,d pdfs, %,d Gaussians, log-likelihood %.2f a frame",
                 name,
-                model.mixtures().pdfCount(),
-                model.mixtures().gaussianCount(),
+                mixtures.pdfCount(),
+                mixtures.gaussianCount(),
                 logLikelihood));
-    return align(model);
   }
 
-  private MlStatistics viterbi(String job, AcousticModel current, Result aligned) {
-    return pass.reduce(
-        job,
-        Aligned.rows(utterances, aligned.alignments()),
-        current,
-        (model, rows) -> {
-          MlStatistics statistics = new MlStatistics(model);
-          for (Aligned row : rows) {
-            statistics.add(
-                model.hmms(), new BlockScorer(model.mixtures(), row.features()), row.path());
-          }
-          return statistics;
-        },
-        MlStatistics::merge);
+  private void realign() {
+    aligned = new Aligning(pass, vocabulary).run(features.rows(), model, draft);
   }
 
-  private MlStatistics baumWelch(String job, AcousticModel current) {
-    Shared<Vocabulary> words = vocabulary;
-    return pass.reduce(
-        job,
-        utterances,
-        current,
-        (model, rows) -> {
-          MlStatistics statistics = new MlStatistics(model);
-          BaumWelch baumWelch = new BaumWelch(model.hmms(), words.get().tree());
-          for (Utterance row : rows) {
-            BlockScorer scorer = new BlockScorer(model.mixtures(), row.features());
-            statistics.add(
-                model.hmms(), scorer, baumWelch, words.get().lexicon().encode(row.words()));
-          }
-          return statistics;
-        },
-        MlStatistics::merge);
-  }
-
-  private AcousticModel growTree(Result aligned, int pdfs) {
-    ContextMoments moments =
-        pass.reduce(
-            "tree statistics",
-            Aligned.rows(utterances, aligned.alignments()),
-            aligned.model().hmms(),
-            (hmms, rows) -> {
-              ContextMoments sums = new ContextMoments();
-              rows.forEach(row -> sums.add(hmms, row.features(), row.path()));
-              return sums;
-            },
-            ContextMoments::merge);
-    return TreeBuilder.build(aligned.model(), moments, pdfs, vocabulary.get().lexicon()::isNoise);
-  }
-
-  private Result alignEvenly(AcousticModel flat) {
-    return result(flat, new Aligning(pass, vocabulary).evenly(utterances, flat.hmms(), draft));
-  }
-
-  private Result align(AcousticModel model) {
-    return result(model, new Aligning(pass, vocabulary).run(utterances, model, draft));
-  }
-
-  private static Result result(AcousticModel model, Aligning.Result aligned) {
-    return new Result(model, aligned.alignments(), aligned.failed());
+  /** The current features with their paths, in the states of the current tree. */
+  private Rows<Aligned> paths() {
+    if (aligned.alignments().rows() == 0) {
+      throw new InputException(
+          "the training data",
+          "no utterance can be aligned: each is too short for its transcript",
+          "Check that the transcripts belong to this audio, and the frame shift.");
+    }
+    Rows<Aligned> rows = Aligned.rows(features.rows(), aligned.alignments());
+    HmmSet from = aligned.hmms();
+    HmmSet to = model.hmms();
+    return from.isTiedAs(to)
+        ? rows
+        : rows.map(row -> new Aligned(row.utterance(), row.path().retied(from, to)));
   }
 }

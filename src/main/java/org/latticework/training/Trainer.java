@@ -3,53 +3,141 @@ package org.latticework.training;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.latticework.acoustic.AcousticModel;
+import java.util.function.Function;
 import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
-import org.latticework.cluster.Rows;
 import org.latticework.criterion.Objective;
 import org.latticework.statistics.Statistics;
+import org.latticework.transform.TransformedModel;
+import org.latticework.update.Proposal;
+import org.latticework.update.Update;
 
-/** What a {@link Schedule} works with. It counts the passes, and keeps the models and the time. */
+/**
+ * What a {@link Schedule} works with. It counts the passes, lets the dev set make the choices, and
+ * keeps the models and the time.
+ */
 public final class Trainer {
-  private final DistributedPass pass;
+  /** A knob is turned no further once so many values in a row have been worse than its best. */
+  private static final int PATIENCE = 2;
+
   private final LatticePass lattices;
-  private final DevSet dev;
-  private final BiConsumer<Checkpoint, AcousticModel> keeper;
+  private final Function<TransformedModel, DevScore> dev;
+  private final BiConsumer<Checkpoint, TransformedModel> keeper;
   private final List<Double> objectives = new ArrayList<>();
+  private final List<Choice> choices = new ArrayList<>();
+  private final List<DevScore> keptScores = new ArrayList<>();
+  private final List<TransformedModel> kept = new ArrayList<>();
   private final Cost started;
   private Cost devCost = Cost.NONE;
   private Cost keepingCost = Cost.NONE;
   private Objective last = Objective.NONE;
 
   /** The keeper stores each model that the schedule keeps. */
-  public Trainer(LatticePass lattices, DevSet dev, BiConsumer<Checkpoint, AcousticModel> keeper) {
-    pass = lattices.pass();
+  public Trainer(
+      LatticePass lattices,
+      Function<TransformedModel, DevScore> dev,
+      BiConsumer<Checkpoint, TransformedModel> keeper) {
     this.lattices = lattices;
     this.dev = dev;
     this.keeper = keeper;
-    started = pass.clock();
+    started = lattices.pass().clock();
+  }
+
+  DistributedPass distributed() {
+    return lattices.pass();
   }
 
   /** One pass over the training lattices. */
-  <S extends Statistics<S>> S pass(
-      AcousticModel model, Rows.Mapper<AcousticModel, S> newStatistics) {
-    LatticePass.Sums<S> sums =
-        lattices.run("pass " + (objectives.size() + 1), model, newStatistics);
-    last = sums.objective();
-    objectives.add(last.perFrame());
+  public <S extends Statistics<S>> S pass(TransformedModel model, Update.Blank<S> blank) {
+    LatticePass.Sums<S> sums = lattices.run(nextPass(), model, blank);
+    count(sums.objective());
     return sums.statistics();
   }
 
+  /** One pass, whose posteriors are kept. */
+  LatticePass.Cached cachedPass(TransformedModel model) {
+    LatticePass.Cached cached = lattices.cache(nextPass(), model);
+    count(cached.objective());
+    return cached;
+  }
+
+  /** One batch of a pass. The pass is counted with its last batch. */
+  <S extends Statistics<S>> S batch(
+      TransformedModel model, Update.Blank<S> blank, int batch, int batches) {
+    LatticePass.Sums<S> sums =
+        lattices.batch(batch, batches).run(nextPass() + ", batch " + (batch + 1), model, blank);
+    last = batch == 0 ? sums.objective() : last.plus(sums.objective());
+    if (batch == batches - 1) count(last);
+    return sums.statistics();
+  }
+
+  /** Maximum likelihood under the model's transforms. It reads no lattice, so it is no pass. */
+  TransformedModel reestimate(TransformedModel model) {
+    return lattices.reestimate(model);
+  }
+
+  private String nextPass() {
+    return "pass " + (objectives.size() + 1);
+  }
+
+  private void count(Objective objective) {
+    last = objective;
+    objectives.add(objective.perFrame());
+  }
+
+  /** Makes the proposed changes. Dev sets each knob in turn, with the later ones at their usual. */
+  TransformedModel choose(TransformedModel model, List<Proposal> proposals) {
+    int[] chosen = proposals.stream().mapToInt(Proposal::usual).toArray();
+    for (int knob = 0; knob < chosen.length; knob++) {
+      List<Proposal.Option> options = proposals.get(knob).options();
+      if (options.size() == 1) continue;
+      Cost before = distributed().clock();
+      List<DevScore> scores = new ArrayList<>();
+      while (scores.size() < options.size()
+          && scores.size() <= DevScore.lowest(scores) + PATIENCE) {
+        chosen[knob] = scores.size();
+        scores.add(dev.apply(changed(model, proposals, chosen)));
+      }
+      chosen[knob] = DevScore.choose(scores);
+      devCost = devCost.plus(distributed().clock().minus(before));
+      choices.add(
+          new Choice(
+              proposals.get(knob).knob(),
+              options.stream().limit(scores.size()).map(Proposal.Option::value).toList(),
+              scores.stream().map(DevScore::smoothedWer).toList(),
+              options.get(chosen[knob]).value()));
+    }
+    return changed(model, proposals, chosen);
+  }
+
+  private static TransformedModel changed(
+      TransformedModel model, List<Proposal> proposals, int[] chosen) {
+    TransformedModel result = model;
+    for (int i = 0; i < chosen.length; i++) {
+      result = proposals.get(i).options().get(chosen[i]).change().apply(result);
+    }
+    return result;
+  }
+
   /** Judges a model on the dev set, and stores it as a checkpoint. */
-  public void keep(AcousticModel model) {
-    Cost before = pass.clock();
+  public void keep(TransformedModel model) {
+    Cost before = distributed().clock();
     Cost training = before.minus(started).minus(devCost).minus(keepingCost);
-    DevScore score = dev.score(model);
-    Cost scored = pass.clock();
+    DevScore score = dev.apply(model);
+    Cost scored = distributed().clock();
     devCost = devCost.plus(scored.minus(before));
-    keeper.accept(new Checkpoint(List.copyOf(objectives), training, devCost, score), model);
-    keepingCost = keepingCost.plus(pass.clock().minus(scored));
+    keeper.accept(
+        new Checkpoint(List.copyOf(objectives), training, devCost, score, List.copyOf(choices)),
+        model);
+    choices.clear();
+    keptScores.add(score);
+    kept.add(model);
+    keepingCost = keepingCost.plus(distributed().clock().minus(scored));
+  }
+
+  /** Of the models that were kept, the one that dev chooses. */
+  TransformedModel best() {
+    return kept.get(DevScore.choose(keptScores));
   }
 
   /** The criterion's account of the latest pass. */

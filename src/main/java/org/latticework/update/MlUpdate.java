@@ -28,7 +28,7 @@ public final class MlUpdate {
    * Gives every pdf the Gaussian of all the data, and fixes the variance floor at a share of its
    * variance. A constant feature gets a floor of 1, so that it has no say in any comparison.
    */
-  public static AcousticModel flatStart(HmmSet monophones, Moments all) {
+  public static AcousticModel flatStart(HmmSet hmms, Moments all) {
     Gaussian global = all.gaussian();
     double[] floor = new double[global.dimension()];
     double[] variance = global.variance().clone();
@@ -39,7 +39,7 @@ public final class MlUpdate {
     }
     Mixture flat = Mixture.of(new Gaussian(global.mean(), variance));
     return new AcousticModel(
-        monophones, new Mixtures(Collections.nCopies(monophones.stateCount(), flat), floor));
+        hmms, new Mixtures(Collections.nCopies(hmms.stateCount(), flat), floor));
   }
 
   public static AcousticModel apply(AcousticModel model, MlStatistics statistics) {

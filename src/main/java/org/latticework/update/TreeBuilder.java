@@ -34,13 +34,13 @@ import org.latticework.statistics.ContextMoments;
 import org.latticework.statistics.Moments;
 
 /**
- * Ties triphone states by decision trees (Young, Odell and Woodland 1994). There is one tree for
+ * Ties triphone states by decision trees. There is one tree for
  * each position of each phone. All grow together, always by the split that gains most likelihood.
  */
 public final class TreeBuilder {
   private static final double LEAST_LEAF_FRAMES = 60;
 
-  private final Mixtures old;
+  private final Mixtures flat;
   private final double[] floor;
   private final Map<Aspect, List<BitSet>> questions = new EnumMap<>(Aspect.class);
 
@@ -86,20 +86,24 @@ public final class TreeBuilder {
     }
   }
 
-  private TreeBuilder(Mixtures old) {
-    this.old = old;
-    floor = old.varianceFloor();
+  private TreeBuilder(Mixtures flat) {
+    this.flat = flat;
+    floor = flat.varianceFloor();
   }
 
   /**
-   * A triphone model with one Gaussian a pdf. A position that has no data keeps its old pdf.
+   * A triphone model with one Gaussian a pdf. A position that has no data gets that of all the
+   * data.
    *
    * @param pdfs the most pdfs to make, though every position gets at least one
    * @param ignoresContext the phones whose trees do not grow
    */
   public static AcousticModel build(
-      AcousticModel model, ContextMoments moments, int pdfs, IntPredicate ignoresContext) {
-    return new TreeBuilder(model.mixtures()).grow(model.hmms(), moments, pdfs, ignoresContext);
+      HmmSet hmms, ContextMoments moments, int pdfs, IntPredicate ignoresContext) {
+    Moments all =
+        moments.entries().values().stream().map(Moments::copy).reduce(Moments::merge).orElseThrow();
+    return new TreeBuilder(MlUpdate.flatStart(hmms, all).mixtures())
+        .grow(hmms, moments, pdfs, ignoresContext);
   }
 
   private AcousticModel grow(HmmSet hmms, ContextMoments moments, int pdfs, IntPredicate fixed) {
@@ -138,8 +142,8 @@ public final class TreeBuilder {
     for (int phone = 0; phone < roots.length; phone++) {
       trees[phone] = new Tree[roots[phone].length];
       for (int position = 0; position < roots[phone].length; position++) {
-        Mixture untrained = old.get(hmms.tree(phone, position).pdfs().findFirst().orElseThrow());
-        trees[phone][position] = finish(roots[phone][position], untrained, mixtures);
+
+        trees[phone][position] = finish(roots[phone][position], mixtures);
       }
     }
     return new AcousticModel(new HmmSet(hmms.topologies(), trees), new Mixtures(mixtures, floor));
@@ -178,14 +182,14 @@ public final class TreeBuilder {
     return sums;
   }
 
-  private Tree finish(Node node, Mixture untrained, List<Mixture> mixtures) {
+  private Tree finish(Node node, List<Mixture> mixtures) {
     if (node.children.isEmpty()) {
       boolean enough = node.total.count() >= MlUpdate.LEAST_COUNT;
-      mixtures.add(enough ? Mixture.of(old.floored(node.total.gaussian())) : untrained);
+      mixtures.add(enough ? Mixture.of(flat.floored(node.total.gaussian())) : flat.get(0));
       return new Tree.Leaf(mixtures.size() - 1);
     }
-    Tree yes = finish(node.children.get(0), untrained, mixtures);
-    Tree no = finish(node.children.get(1), untrained, mixtures);
+    Tree yes = finish(node.children.get(0), mixtures);
+    Tree no = finish(node.children.get(1), mixtures);
     return new Tree.Split(requireNonNull(node.question), yes, no);
   }
 }

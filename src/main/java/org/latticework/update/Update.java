@@ -1,18 +1,28 @@
 package org.latticework.update;
 
 import java.io.Serializable;
-import org.latticework.acoustic.AcousticModel;
+import java.util.function.Supplier;
 import org.latticework.statistics.Statistics;
+import org.latticework.transform.TransformedModel;
 
 /**
- * The step that follows a discriminative pass.
+ * The step that follows one discriminative pass.
  *
  * @param <S> the statistics that it needs from the pass
  */
-public interface Update<S extends Statistics<S>> extends Serializable {
+public interface Update<S extends Statistics<S>> {
 
-  /** Empty statistics, for one task. */
-  S newStatistics(AcousticModel model);
+  /** On the driver, prepares what makes empty statistics in each task. */
+  Blank<S> statistics(TransformedModel model);
 
-  AcousticModel apply(AcousticModel model, S statistics);
+  Proposal propose(TransformedModel model, S statistics);
+
+  /** Whether statistics that were gathered under different models can be added up. */
+  default boolean accumulatesAcrossModels() {
+    return false;
+  }
+
+  /** Makes empty statistics. */
+  @FunctionalInterface
+  interface Blank<S> extends Supplier<S>, Serializable {}
 }

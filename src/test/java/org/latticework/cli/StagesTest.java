@@ -55,6 +55,7 @@ class StagesTest {
     Cli.succeed("features", work);
     Cli.succeed("lm", work);
     Cli.succeed("train-ml", work, QUICK);
+    Cli.succeed("adapt", work);
     Cli.succeed("lattices", work);
     Cli.succeed(
         "train",
@@ -69,8 +70,8 @@ class StagesTest {
         2,
         "--out",
         out);
-    assertThat(fingerprint(out.resolve("checkpoints/2.model")))
-        .isEqualTo(fingerprint(whole.resolve("checkpoints/2.model")))
+    assertThat(fingerprint(out.resolve("checkpoints/bmmi/2.model")))
+        .isEqualTo(fingerprint(whole.resolve("checkpoints/bmmi/2.model")))
         .isNotEqualTo(fingerprint(work.resolve("ml.model")));
     JsonNode objective = Cli.results(out).at("/systems/1/objective");
     assertThat(objective.get(1).asDouble()).isGreaterThan(objective.get(0).asDouble());

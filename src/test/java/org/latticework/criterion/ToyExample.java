@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.latticework.Toys;
 import org.latticework.acoustic.AcousticModel;
@@ -16,10 +17,12 @@ import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.ScoredLattice;
+import org.latticework.statistics.Evidence;
 import org.latticework.statistics.GaussianPosteriors;
 import org.latticework.statistics.Occupancies;
 import org.latticework.statistics.Side;
 import org.latticework.statistics.Statistics;
+import org.latticework.transform.TransformedModel;
 
 /** One utterance with a random lattice, and a criterion's objective on it by enumeration. */
 public record ToyExample(
@@ -30,8 +33,14 @@ public record ToyExample(
 
   /** The reference is one of the lattice's paths about half the time. */
   public static ToyExample of(Random random, AcousticModel model) {
+    return of(random, model, true);
+  }
+
+  /** The same; but unless it may be trivial, the lattice has several paths. */
+  public static ToyExample of(Random random, AcousticModel model, boolean mayBeTrivial) {
     Lattice lattice = Toys.lattice(random, PHONES, NODES, FRAMES_APART);
     List<int[]> paths = Toys.allPaths(lattice);
+    if (!mayBeTrivial && paths.size() < 3) return of(random, model, false);
     Alignment reference =
         paths.isEmpty() || random.nextBoolean()
             ? Toys.reference(random, PHONES, NODES, FRAMES_APART)
@@ -54,13 +63,27 @@ public record ToyExample(
         new ScoredLattice(lattice, model.hmms(), scorer()), reference, occupancies);
   }
 
-  /** Adds the utterance to some statistics, and returns them. */
-  public <S extends Statistics<S>> S accumulate(Criterion criterion, S statistics) {
+  public TransformedModel trained() {
+    return TransformedModel.of(model);
+  }
+
+  /** Its id follows from its features. */
+  public Evidence evidence(Criterion criterion, Set<Side> sides) {
     Occupancies occupancies = new Occupancies();
     evaluate(criterion, occupancies);
     occupancies.add(Side.REFERENCE, reference, model.hmms(), 1);
-    statistics.add(new GaussianPosteriors(occupancies, scorer(), statistics.sides()));
+    return new Evidence(
+        "u" + features.get(0, 1), features, new GaussianPosteriors(occupancies, scorer(), sides));
+  }
+
+  /** Adds the utterance to some statistics, and returns them. */
+  public <S extends Statistics<S>> S accumulate(Criterion criterion, S statistics) {
+    statistics.add(evidence(criterion, statistics.sides()));
     return statistics;
+  }
+
+  public ToyExample with(Features other) {
+    return new ToyExample(model, other, lattice, reference);
   }
 
   public ToyExample with(Mixtures mixtures) {

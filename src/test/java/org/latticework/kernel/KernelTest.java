@@ -86,4 +86,27 @@ class KernelTest {
       assertThat(vector[i]).isCloseTo(before[i] + added, within(1e-14));
     }
   }
+
+  @Property(tries = 50, seed = "4")
+  void theTwinsProjectToTheSameBits(
+      @ForAll @IntRange(min = 1, max = 50) int inputs,
+      @ForAll @IntRange(min = 1, max = 4) int sixteens) {
+    Random random = new Random(inputs * 100L + sixteens);
+    float[] columns = RandomMixture.block(random, inputs * sixteens);
+    float[] input = Arrays.copyOf(RandomMixture.block(random, inputs), inputs);
+    float[] before = RandomMixture.block(random, sixteens);
+    float[] vector = before.clone();
+    float[] scalar = before.clone();
+    new VectorKernel().project(columns, input, 0.3f, vector);
+    new ScalarKernel().project(columns, input, 0.3f, scalar);
+
+    assertThat(vector).containsExactly(scalar);
+    for (int row = 0; row < before.length; row++) {
+      double expected = before[row];
+      for (int i = 0; i < inputs; i++) {
+        expected += 0.3 * columns[i * before.length + row] * input[i];
+      }
+      assertThat((double) vector[row]).isCloseTo(expected, within(1e-5));
+    }
+  }
 }

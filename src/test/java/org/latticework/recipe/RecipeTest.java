@@ -23,7 +23,8 @@ class RecipeTest {
 
   private Settings read(String text) throws IOException {
     return RecipeFile.read(
-        LocalSpark.STORAGE, Files.writeString(folder.resolve("r.conf"), text).toString());
+            LocalSpark.STORAGE, Files.writeString(folder.resolve("r.conf"), text).toString())
+        .settings();
   }
 
   @Test
@@ -104,7 +105,7 @@ class RecipeTest {
           .isNotEmpty()
           .allSatisfy(
               recipe -> {
-                Settings settings = RecipeFile.read(LocalSpark.STORAGE, recipe);
+                Settings settings = RecipeFile.read(LocalSpark.STORAGE, recipe).settings();
                 Keys.all().forEach(settings::find);
                 assertThat(settings.read()).containsKey(Keys.BEAM.name());
               });

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.latticework.Toys;
 import org.latticework.acoustic.AcousticModel;
+import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.PhoneContext;
 import org.latticework.acoustic.WordPosition;
 import org.latticework.frontend.Features;
@@ -74,6 +75,10 @@ final class Exhaustive {
             .min()
             .orElseThrow();
     return Math.min(10, 3 + 2 * shortest + random.nextInt(2));
+  }
+
+  BlockScorer scorer(Features frames) {
+    return new BlockScorer(model.mixtures(), frames);
   }
 
   double languageScore(Reading reading) {

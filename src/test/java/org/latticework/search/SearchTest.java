@@ -53,7 +53,10 @@ class SearchTest {
 
   private static Decoder decoder(Exhaustive task) {
     return new Decoder(
-        task.model, new LexiconTree(task.lexicon), task.ngrams.compile(task.lexicon), WEIGHTS);
+        task.model.hmms(),
+        new LexiconTree(task.lexicon),
+        task.ngrams.compile(task.lexicon),
+        WEIGHTS);
   }
 
   private static List<Walk> walksOfSomeTranscript(Exhaustive task, long seed) {
@@ -67,7 +70,7 @@ class SearchTest {
   void theDecoderFindsTheBestOfAllPaths(@ForAll long seed) {
     Exhaustive task = new Exhaustive(seed);
     Walk best = Collections.max(task.walks, Comparator.comparingDouble(walk -> score(task, walk)));
-    Alignment found = decoder(task).best(task.features, WIDE);
+    Alignment found = decoder(task).best(task.scorer(task.features), WIDE);
 
     assertThat(score(task, found, WEIGHTS)).isCloseTo(score(task, best), within(1e-4));
     assertThat(Reading.of(found)).isEqualTo(best.reading());
@@ -80,7 +83,8 @@ class SearchTest {
     Map<List<?>, List<Walk>> real =
         task.walks.stream().collect(Collectors.groupingBy(w -> List.of(w.reading(), w.states())));
     double best = task.walks.stream().mapToDouble(walk -> score(task, walk)).max().orElseThrow();
-    Lattice lattice = decoder(task).lattice(task.features, new Pruning(1000, Integer.MAX_VALUE, 4));
+    Lattice lattice =
+        decoder(task).lattice(task.scorer(task.features), new Pruning(1000, Integer.MAX_VALUE, 4));
 
     Set<Reading> readings = new HashSet<>();
     double[] bestThrough = new double[lattice.arcCount()];
@@ -104,8 +108,10 @@ class SearchTest {
     Exhaustive task = new Exhaustive(seed);
     double best = task.walks.stream().mapToDouble(walk -> score(task, walk)).max().orElseThrow();
     Lattice whole =
-        decoder(task).lattice(task.features, new Pruning(1000, Integer.MAX_VALUE, 1000));
-    Lattice pruned = decoder(task).lattice(task.features, new Pruning(1000, Integer.MAX_VALUE, 5));
+        decoder(task)
+            .lattice(task.scorer(task.features), new Pruning(1000, Integer.MAX_VALUE, 1000));
+    Lattice pruned =
+        decoder(task).lattice(task.scorer(task.features), new Pruning(1000, Integer.MAX_VALUE, 5));
 
     assertThat(
             Toys.allPaths(whole).stream()
@@ -120,16 +126,14 @@ class SearchTest {
     Exhaustive task = new Exhaustive(5);
     Features features = Toys.features(new Random(1), 30_000);
     Decoder decoder = decoder(task);
-    Lattice lattice = decoder.lattice(features, new Pruning(30, Integer.MAX_VALUE, 3));
-    ScoredLattice scored =
-        new ScoredLattice(
-            lattice, task.model.hmms(), new BlockScorer(task.model.mixtures(), features));
+    Lattice lattice = decoder.lattice(task.scorer(features), new Pruning(30, Integer.MAX_VALUE, 3));
+    ScoredLattice scored = new ScoredLattice(lattice, task.model.hmms(), task.scorer(features));
     Alignment inLattice =
         Alignment.along(
             lattice,
             Paths.best(
                 lattice, lattice.arcScores(scored.segmentScores(WEIGHTS.acousticScale()), 0)));
-    Alignment alone = decoder.best(features, WIDE);
+    Alignment alone = decoder.best(task.scorer(features), WIDE);
 
     assertThat(inLattice.frames()).isEqualTo(30_000);
     assertThat(scored.score(inLattice, WEIGHTS.acousticScale()))
@@ -144,7 +148,7 @@ class SearchTest {
         Collections.max(walksOfSomeTranscript(task, seed), Comparator.comparingDouble(score));
     Alignment found =
         new Aligner(task.model.hmms(), new LexiconTree(task.lexicon))
-            .align(new BlockScorer(task.model.mixtures(), task.features), best.reading().words())
+            .align(task.scorer(task.features), best.reading().words())
             .orElseThrow();
 
     assertThat(score(task, found, Weights.DEFAULT))
@@ -160,13 +164,14 @@ class SearchTest {
   void aTranscriptThatIsTooLongForItsAudioHasNoAlignment() {
     Exhaustive task = new Exhaustive(1);
     int[] words = task.lexicon.encode(Collections.nCopies(50, "x"));
-    BlockScorer scorer = new BlockScorer(task.model.mixtures(), task.features);
+    BlockScorer scorer = task.scorer(task.features);
     LexiconTree tree = new LexiconTree(task.lexicon);
 
     assertThat(new Aligner(task.model.hmms(), tree).align(scorer, words)).isEmpty();
     assertThat(new BaumWelch(task.model.hmms(), tree).run(scorer, words, (a, b, c, d) -> {}))
         .isEmpty();
-    assertThat(decoder(task).best(Toys.features(new Random(1), 0), WIDE).words()).isEmpty();
+    assertThat(decoder(task).best(task.scorer(Toys.features(new Random(1), 0)), WIDE).words())
+        .isEmpty();
   }
 
   @Property(tries = 120, seed = "4")
@@ -188,7 +193,7 @@ class SearchTest {
     OptionalDouble logLikelihood =
         new BaumWelch(task.model.hmms(), new LexiconTree(task.lexicon))
             .run(
-                new BlockScorer(task.model.mixtures(), task.features),
+                task.scorer(task.features),
                 walks.get(0).reading().words(),
                 (frame, state, next, posterior) -> found[frame * states + state] += posterior);
     assertThat(logLikelihood).hasValueCloseTo(Math.log(total), within(1e-4));

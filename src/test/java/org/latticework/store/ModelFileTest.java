@@ -9,10 +9,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latticework.LocalSpark;
 import org.latticework.Toys;
+import org.latticework.acoustic.AcousticModel;
 import org.latticework.diagnostic.InputException;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.frontend.MfccOptions;
@@ -20,6 +22,16 @@ import org.latticework.language.Lexicon;
 import org.latticework.language.Pronunciation;
 import org.latticework.language.ToyNgrams;
 import org.latticework.search.Weights;
+import org.latticework.transform.Affine;
+import org.latticework.transform.Matrices;
+import org.latticework.transform.Normaliser;
+import org.latticework.transform.OffsetTransform;
+import org.latticework.transform.Projection;
+import org.latticework.transform.RegionTransform;
+import org.latticework.transform.Regions;
+import org.latticework.transform.Splice;
+import org.latticework.transform.TransformedModel;
+import org.latticework.update.OffsetGradient;
 
 class ModelFileTest {
   @TempDir Path folder;
@@ -30,13 +42,27 @@ class ModelFileTest {
     Lexicon lexicon =
         Lexicon.of(
             words.stream().map(word -> new Pronunciation(word, List.of("P", "Q"), 0.5)).toList());
+    AcousticModel acoustic = Toys.triphones(random, lexicon.phones().size());
+    Supplier<Affine> map = () -> Affine.of(Matrices.rows(random.doubles(12).toArray(), 4));
+    Regions regions = Regions.of(acoustic.mixtures(), 2, 2);
+    OffsetTransform offsets =
+        OffsetGradient.moved(OffsetTransform.initial(regions, 1), random.doubles(999).toArray());
+    Projection spliced = new Projection(new Splice(1, 1), map.get());
     return new Model(
         new FrontEnd(
             MfccOptions.defaults(8000), 1, new FrontEnd.MeanPrior(new double[] {0.1}, 500), 2, 2),
+        List.of(
+            new Normaliser.Warping(acoustic, List.of(map.get(), map.get())),
+            new Normaliser.Fixed(spliced),
+            new Normaliser.Adapting(acoustic)),
+        TransformedModel.of(acoustic)
+            .then(new RegionTransform(regions, List.of(map.get(), map.get())))
+            .then(spliced)
+            .then(offsets),
         lexicon,
-        Toys.triphones(random, lexicon.phones().size()),
         new ToyNgrams(random, words, 3).compile(lexicon),
         new Weights(12, 0.5),
+        true,
         Provenance.now("data", "parent", Map.of("ml.pdfs", "7")));
   }
 

@@ -23,6 +23,7 @@ import org.latticework.criterion.ToyExample;
 import org.latticework.statistics.GaussianMoments;
 import org.latticework.statistics.Moments;
 import org.latticework.statistics.Side;
+import org.latticework.transform.TransformedModel;
 
 class LatticePassTest {
   private static final Criterion CRITERION = new Mmi(0.2, 0.1, true, false);
@@ -43,8 +44,8 @@ class LatticePassTest {
             new LatticePass(pass, pass.rows(LocalSpark.split(examples, partitions)), CRITERION)
                 .run(
                     "pass",
-                    model,
-                    shared -> new GaussianMoments(shared.mixtures(), Side.values())));
+                    TransformedModel.of(model),
+                    () -> new GaussianMoments(model.mixtures(), Side.values())));
       }
     }
 

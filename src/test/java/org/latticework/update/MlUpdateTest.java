@@ -110,7 +110,8 @@ class MlUpdateTest {
     AcousticModel monophones = flat(features);
     ContextMoments moments = new ContextMoments();
     moments.add(monophones.hmms(), features, path(phones));
-    AcousticModel tied = TreeBuilder.build(monophones, moments, PHONES + 1, phone -> phone == 0);
+    AcousticModel tied =
+        TreeBuilder.build(monophones.hmms(), moments, PHONES + 1, phone -> phone == 0);
     IntUnaryOperator pdfAfter =
         left -> tied.hmms().tree(2, 0).pdf(new PhoneContext(left, 2, 1, WordPosition.ONLY));
 

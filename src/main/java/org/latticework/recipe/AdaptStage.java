@@ -1,0 +1,54 @@
+package org.latticework.recipe;
+
+import java.util.List;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Shared;
+import org.latticework.language.Grammar;
+import org.latticework.store.Model;
+import org.latticework.training.Adaptation;
+import org.latticework.training.FeatureChain;
+import org.latticework.training.Supervision;
+import org.latticework.training.Vocabulary;
+
+/**
+ * Takes the dev and test speakers through the ML model's normalisers, without their transcripts.
+ * Every system that is trained from that model then shares these features.
+ */
+public final class AdaptStage implements Stage {
+  static final String NAME = "adapt";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public int passes(Settings settings) {
+    return 12;
+  }
+
+  @Override
+  public void work(Session session, RunFolder folder, Settings settings) {
+    WorkFolder work = new WorkFolder(session.storage(), folder);
+    DistributedPass pass = session.pass();
+    Model model = work.mlModel();
+    if (model.normalisers().isEmpty()) {
+      session.say("the model takes the front end's features as they are");
+      return;
+    }
+    Grammar grammar = work.grammar(WorkFolder.DECODING_LM, model.lexicon());
+    try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
+      Adaptation adaptation =
+          new Adaptation(
+              pass, vocabulary, Supervision.byDecoding(grammar, Recogniser.pruning(settings)));
+      for (DataSet set : List.of(DataSet.DEV, DataSet.TEST)) {
+        if (!work.has(set)) continue;
+        try (FeatureChain features = new FeatureChain(pass, pass.rows(work.utterances(set)))) {
+          session.say(set.label() + ":");
+          adaptation.normalise(features, model.normalisers());
+          pass.store("store " + set.label(), features.rows(), work.normalisedDraft(set, model));
+        }
+      }
+    }
+  }
+}

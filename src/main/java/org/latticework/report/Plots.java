@@ -1,0 +1,76 @@
+package org.latticework.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.latticework.report.Results.Curve;
+import org.latticework.report.Results.SystemResult;
+import org.latticework.search.Bootstrap;
+import org.latticework.training.Choice;
+
+/** The charts of a report. */
+final class Plots {
+  private Plots() {}
+
+  /** Each system's WER, with its interval against ML, by what the system cost. */
+  static List<Html> comparison(Results results) {
+    if (results.curves().size() < 2) return List.of();
+    String title = results.systems().get(0).test() == null ? "Dev WER" : "Test WER";
+    return List.of(
+        Chart.of(title + " by passes", "passes", dots(results, SystemResult::passes)),
+        Chart.of(
+            title + " by CPU time",
+            "CPU seconds after ML",
+            dots(results, s -> s.passes() == 0 ? 0 : s.cpuSeconds())));
+  }
+
+  private static List<Chart.Series> dots(Results results, ToDoubleFunction<SystemResult> cost) {
+    List<Chart.Series> dots = new ArrayList<>();
+    for (SystemResult system : results.distinctSystems()) {
+      Results.TestResult test = system.test();
+      double wer = test == null ? system.dev().wer() : test.wer();
+      Bootstrap gap = test == null ? null : test.versusMl();
+      double low = gap == null ? wer : wer - gap.change() + gap.low();
+      double high = gap == null ? wer : wer - gap.change() + gap.high();
+      dots.add(
+          new Chart.Series(
+              system.name(), List.of(new Chart.Point(cost.applyAsDouble(system), wer, low, high))));
+    }
+    return dots;
+  }
+
+  /** The course of training, and the curve of each knob that dev set. */
+  static List<Html> training(Results results) {
+    List<Chart.Series> objectives = new ArrayList<>();
+    List<Chart.Series> errors = new ArrayList<>();
+    Map<String, List<Chart.Series>> knobs = new LinkedHashMap<>();
+    for (Curve curve : results.curves()) {
+      objectives.add(series(curve.name(), i -> i + 1, curve.objective()));
+      errors.add(series(curve.name(), curve.passes()::get, curve.devWer()));
+      for (Choice choice : curve.choices()) {
+        String name = curve.name() + ": chose " + Figures.plain(choice.chosen());
+        knobs
+            .computeIfAbsent(choice.knob(), knob -> new ArrayList<>())
+            .add(series(name, choice.values()::get, choice.devWer()));
+      }
+    }
+    List<Html> charts = new ArrayList<>();
+    charts.add(Chart.of("Objective a frame", "pass", objectives));
+    charts.add(Chart.of("Dev WER", "passes made (0 is ML)", errors));
+    knobs.forEach(
+        (knob, series) -> charts.add(Chart.of("Smoothed dev WER by " + knob, knob, series)));
+    return charts;
+  }
+
+  private static Chart.Series series(String name, IntToDoubleFunction x, List<Double> y) {
+    return new Chart.Series(
+        name,
+        IntStream.range(0, y.size())
+            .mapToObj(i -> new Chart.Point(x.applyAsDouble(i), y.get(i)))
+            .toList());
+  }
+}

@@ -1,0 +1,17 @@
+package org.latticework.statistics;
+
+import java.util.SplittableRandom;
+import org.latticework.frontend.Features;
+
+/**
+ * What a pass hands to its statistics for one utterance.
+ *
+ * @param input the features before the model's last transform; with none, those that were scored
+ */
+public record Evidence(String id, Features input, GaussianPosteriors posteriors) {
+
+  /** Which of so many equal shares of the data an utterance falls in, by its id alone. */
+  public static int share(String id, int shares) {
+    return new SplittableRandom(id.hashCode()).nextInt(shares);
+  }
+}

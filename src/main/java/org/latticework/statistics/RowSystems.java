@@ -1,0 +1,96 @@
+package org.latticework.statistics;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The quadratic in each row of a linear transform's change, when covariances are diagonal. With z
+ * the transform's input, row d has
+ *
+ * <pre>
+ * gradient = sum over frames of slope[d] z          (k - w G in Hsiao 2012, equation 5.12)
+ * matrix   = sum over frames of curvature[d] z z'   (G, equation 5.13, with any metric added)
+ * </pre>
+ *
+ * <p>If the rows <em>share</em> their matrix, each has one common matrix times a factor of its own.
+ * That is exact when curvatures keep their proportions from frame to frame, and it divides time and
+ * memory by the number of rows. The gradient is exact either way.
+ */
+public final class RowSystems implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final OuterSum gradient;
+  private final OuterSum[] matrices;
+  private final double @Nullable [] typicalVariance;
+  private final double[] curvatureSums;
+  private double commonSum;
+  private double count;
+
+  /**
+   * Empty systems.
+   *
+   * @param typicalVariance null for a matrix a row; else what makes the rows' curvatures comparable
+   */
+  public RowSystems(int rows, int inputs, double @Nullable [] typicalVariance) {
+    this.typicalVariance = typicalVariance;
+    gradient = new OuterSum(rows, inputs);
+    matrices = new OuterSum[typicalVariance == null ? rows : 1];
+    Arrays.setAll(matrices, row -> new OuterSum(inputs, inputs));
+    curvatureSums = new double[rows];
+  }
+
+  /** Adds one frame, which counts for {@code weight} frames. */
+  public void add(float[] input, float[] slope, float[] curvature, double weight) {
+    double[] right = OuterSum.padded(input);
+    gradient.add(slope, right, 1);
+    count += weight;
+    if (typicalVariance == null) {
+      for (int row = 0; row < matrices.length; row++) {
+        matrices[row].add(input, right, curvature[row]);
+      }
+      return;
+    }
+    double common = 0;
+    for (int row = 0; row < curvatureSums.length; row++) {
+      curvatureSums[row] += curvature[row];
+      common += curvature[row] * typicalVariance[row] / curvatureSums.length;
+    }
+    commonSum += common;
+    matrices[0].add(input, right, common);
+  }
+
+  /** Adds in place, and returns this. The other must not be used afterwards. */
+  public RowSystems merge(RowSystems other) {
+    gradient.merge(other.gradient);
+    for (int i = 0; i < matrices.length; i++) matrices[i].merge(other.matrices[i]);
+    for (int row = 0; row < curvatureSums.length; row++) {
+      curvatureSums[row] += other.curvatureSums[row];
+    }
+    commonSum += other.commonSum;
+    count += other.count;
+    return this;
+  }
+
+  public double count() {
+    return count;
+  }
+
+  public double[][] gradients() {
+    return gradient.matrix();
+  }
+
+  public boolean sharesMatrix() {
+    return typicalVariance != null;
+  }
+
+  /** A copy of a row's own matrix, or of the common one. */
+  public double[][] matrix(int row) {
+    return matrices[sharesMatrix() ? 0 : row].matrix();
+  }
+
+  /** What a row multiplies the common matrix by. */
+  public double factor(int row) {
+    return curvatureSums[row] / commonSum;
+  }
+}

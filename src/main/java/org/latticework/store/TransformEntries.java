@@ -1,0 +1,123 @@
+package org.latticework.store;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.latticework.primitives.FloatList;
+import org.latticework.transform.Affine;
+import org.latticework.transform.FeatureTransform;
+import org.latticework.transform.Matrices;
+import org.latticework.transform.Normaliser;
+import org.latticework.transform.OffsetTransform;
+import org.latticework.transform.Projection;
+import org.latticework.transform.RegionTransform;
+import org.latticework.transform.Regions;
+import org.latticework.transform.Splice;
+
+/** Normalisers and feature transforms as entries of a model file. */
+final class TransformEntries {
+  private static final String FORMAT = "latticework-transform";
+  private static final String HEADER = "transform.json";
+
+  private TransformEntries() {}
+
+  /**
+   * One step. All its affine maps have the same shape.
+   *
+   * @param context a projection's frames on each side, or an offset transform's reach
+   * @param shares among how many regions a frame is shared
+   */
+  record Header(String kind, int outputs, int inputs, int context, int shares) {}
+
+  static void put(Normaliser normaliser, Entries entries) {
+    if (normaliser instanceof Normaliser.Fixed fixed) {
+      put(fixed.projection(), entries);
+    } else if (normaliser instanceof Normaliser.Warping warping) {
+      put("vtln", warping.warps(), 0, 0, entries);
+      AcousticEntries.put(warping.model(), entries);
+    } else if (normaliser instanceof Normaliser.Adapting adapting) {
+      entries.put(HEADER, FORMAT, new Header("cmllr", 0, 0, 0, 0));
+      AcousticEntries.put(adapting.model(), entries);
+    }
+  }
+
+  static Normaliser normaliser(Entries entries, String location) {
+    Header header = Json.parse(entries.bytes(HEADER), location, FORMAT, Header.class);
+    return switch (header.kind()) {
+      case "vtln" ->
+          new Normaliser.Warping(AcousticEntries.get(entries, location), maps(header, entries));
+      case "cmllr" -> new Normaliser.Adapting(AcousticEntries.get(entries, location));
+      default -> new Normaliser.Fixed((Projection) transform(entries, location));
+    };
+  }
+
+  static void put(FeatureTransform transform, Entries entries) {
+    if (transform instanceof Projection projection) {
+      put("projection", List.of(projection.map()), projection.splice().context(), 0, entries);
+    } else if (transform instanceof RegionTransform regional) {
+      put("regions", regional.maps(), 0, regional.regions().shares(), entries);
+      AcousticEntries.put(regional.regions().mixture(), entries.under("regions"));
+    } else if (transform instanceof OffsetTransform offsets) {
+      put("offsets", offsets.main(), offsets.reach(), offsets.regions().shares(), entries);
+      AcousticEntries.put(offsets.regions().mixture(), entries.under("regions"));
+      FloatList taps = new FloatList();
+      for (float[][] block : offsets.context()) {
+        for (float[] tap : block) {
+          for (float weight : tap) taps.add(weight);
+        }
+      }
+      entries.put("context", taps.toArray());
+    }
+  }
+
+  static FeatureTransform transform(Entries entries, String location) {
+    Header header = Json.parse(entries.bytes(HEADER), location, FORMAT, Header.class);
+    List<Affine> maps = maps(header, entries);
+    int taps = 2 * header.context() + 1;
+    Supplier<Regions> regions =
+        () -> new Regions(AcousticEntries.mixtures(entries.under("regions")), header.shares());
+    return switch (header.kind()) {
+      case "projection" ->
+          new Projection(new Splice(header.context(), header.inputs() / taps), maps.get(0));
+      case "regions" -> new RegionTransform(regions.get(), maps);
+      case "offsets" -> {
+        java.nio.FloatBuffer values = java.nio.FloatBuffer.wrap(entries.floats("context"));
+        float[][][] context = new float[header.outputs() / header.inputs()][taps][header.inputs()];
+        Arrays.stream(context).flatMap(Arrays::stream).forEach(values::get);
+        yield new OffsetTransform(regions.get(), maps, context);
+      }
+      default ->
+          throw new NoSuchElementException("it has a transform of the kind " + header.kind());
+    };
+  }
+
+  private static void put(
+      String kind, List<Affine> maps, int context, int shares, Entries entries) {
+    entries.put(
+        HEADER,
+        FORMAT,
+        new Header(kind, maps.get(0).outputs(), maps.get(0).inputs(), context, shares));
+    FloatList values = new FloatList();
+    maps.stream()
+        .flatMap(map -> Arrays.stream(map.rows()))
+        .flatMapToDouble(Arrays::stream)
+        .forEach(value -> values.add((float) value));
+    entries.put("maps", values.toArray());
+  }
+
+  private static List<Affine> maps(Header header, Entries entries) {
+    float[] values = entries.floats("maps");
+    double[][] rows =
+        Matrices.rows(
+            IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray(),
+            header.inputs() + 1);
+    return IntStream.range(0, rows.length / header.outputs())
+        .mapToObj(
+            i ->
+                Affine.of(
+                    Arrays.copyOfRange(rows, i * header.outputs(), (i + 1) * header.outputs())))
+        .toList();
+  }
+}

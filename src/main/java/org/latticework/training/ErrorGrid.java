@@ -1,0 +1,79 @@
+package org.latticework.training;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latticework.lattice.Lattice;
+import org.latticework.lattice.Paths;
+import org.latticework.lattice.ScoredLattice;
+import org.latticework.search.Weights;
+import org.latticework.search.WordErrors;
+
+/**
+ * One lattice's word errors at each LM weight and word penalty of a fixed grid.
+ *
+ * <p>The best single point of such a grid is partly luck. So each point is judged by the mean over
+ * it and its neighbours.
+ */
+record ErrorGrid(int words, int[] errors) implements Serializable {
+  private static final double[] LM_WEIGHTS = {6, 7.5, 9, 10.5, 12, 14, 16, 18.5, 21, 24};
+  private static final double[] PENALTIES = {-0.75, 0, 0.75, 1.5, 2.5};
+  private static final int POINTS = LM_WEIGHTS.length * PENALTIES.length;
+
+  /** Of equally good points, the nearest to this is taken: a weight of 12 and no penalty. */
+  private static final int MIDDLE = 4 * PENALTIES.length + 1;
+
+  static ErrorGrid of(ScoredLattice scored, int[] reference, int unknown) {
+    Lattice lattice = scored.lattice();
+    int[] errors = new int[POINTS];
+    for (int w = 0; w < LM_WEIGHTS.length; w++) {
+      double[] segmentScores = scored.segmentScores(1 / LM_WEIGHTS[w]);
+      for (int p = 0; p < PENALTIES.length; p++) {
+        int[] path = Paths.best(lattice, lattice.arcScores(segmentScores, PENALTIES[p]));
+        errors[w * PENALTIES.length + p] =
+            WordErrors.between(reference, lattice.words(path), unknown);
+      }
+    }
+    return new ErrorGrid(reference.length, errors);
+  }
+
+  /** The score of some utterances at the point that is best for them together. */
+  static DevScore best(List<ErrorGrid> utterances) {
+    double[] totals = new double[POINTS];
+    Arrays.setAll(
+        totals, point -> utterances.stream().mapToDouble(grid -> grid.around(point)).sum());
+    int best =
+        IntStream.range(0, POINTS)
+            .boxed()
+            .min(
+                Comparator.<Integer>comparingDouble(point -> totals[point])
+                    .thenComparingInt(ErrorGrid::fromMiddle))
+            .orElseThrow();
+    return new DevScore(
+        new Weights(LM_WEIGHTS[best / PENALTIES.length], PENALTIES[best % PENALTIES.length]),
+        utterances.stream().mapToLong(grid -> grid.errors[best]).sum(),
+        utterances.stream().mapToLong(ErrorGrid::words).sum(),
+        utterances.stream().mapToDouble(grid -> grid.around(best)).toArray());
+  }
+
+  private static int fromMiddle(int point) {
+    int n = PENALTIES.length;
+    return Math.abs(point / n - MIDDLE / n) + Math.abs(point % n - MIDDLE % n);
+  }
+
+  /** A mean with binomial weights; beyond the grid's edge its last point counts again. */
+  private double around(int point) {
+    double sum = 0;
+    for (int w = -1; w <= 1; w++) {
+      for (int p = -1; p <= 1; p++) {
+        int weight = Math.max(0, Math.min(LM_WEIGHTS.length - 1, point / PENALTIES.length + w));
+        int penalty = Math.max(0, Math.min(PENALTIES.length - 1, point % PENALTIES.length + p));
+        sum +=
+            (2.0 - Math.abs(w)) * (2 - Math.abs(p)) * errors[weight * PENALTIES.length + penalty];
+      }
+    }
+    return sum / 16;
+  }
+}

@@ -1,0 +1,12 @@
+package org.latticework.training;
+
+import org.latticework.transform.TransformedModel;
+
+/** One iteration of training: its passes, and the update that follows them. It may keep state. */
+public interface Method {
+
+  /** About how many distributed jobs a step takes, dev rescoring included. */
+  int jobs();
+
+  TransformedModel step(Trainer trainer, TransformedModel model);
+}

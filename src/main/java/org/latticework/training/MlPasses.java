@@ -1,0 +1,135 @@
+package org.latticework.training;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Optional;
+import org.latticework.acoustic.AcousticModel;
+import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Shared;
+import org.latticework.search.BaumWelch;
+import org.latticework.statistics.ContextMoments;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.statistics.GaussianPosteriors;
+import org.latticework.statistics.MlStatistics;
+import org.latticework.statistics.Moments;
+import org.latticework.statistics.RowSystems;
+import org.latticework.statistics.Side;
+import org.latticework.store.Utterance;
+import org.latticework.transform.Affine;
+import org.latticework.transform.Cmllr;
+import org.latticework.transform.Lda;
+import org.latticework.transform.Mllt;
+import org.latticework.transform.Splice;
+
+/** The sums that maximum-likelihood training takes over its data. Each method is one job. */
+record MlPasses(DistributedPass pass) {
+
+  /** What MLLT is estimated from. */
+  private record MlltSums(RowSystems systems, GaussianMoments moments) implements Serializable {
+    MlltSums merge(MlltSums other) {
+      return new MlltSums(systems.merge(other.systems), moments.merge(other.moments));
+    }
+  }
+
+  Moments moments(Rows<Utterance> utterances, int dimension) {
+    return pass.reduce(
+        "global moments",
+        utterances,
+        dimension,
+        (size, rows) -> {
+          Moments sums = new Moments(size);
+          rows.forEach(row -> sums.add(row.features(), 0, row.features().frames()));
+          return sums;
+        },
+        Moments::merge);
+  }
+
+  MlStatistics viterbi(String job, Rows<Aligned> aligned, AcousticModel current) {
+    return pass.reduce(
+        job,
+        aligned,
+        current,
+        (model, rows) -> {
+          MlStatistics sums = new MlStatistics(model);
+          rows.forEach(
+              row ->
+                  sums.add(
+                      model.hmms(), new BlockScorer(model.mixtures(), row.features()), row.path()));
+          return sums;
+        },
+        MlStatistics::merge);
+  }
+
+  MlStatistics baumWelch(
+      String job, Rows<Utterance> utterances, AcousticModel current, Shared<Vocabulary> known) {
+    return pass.reduce(
+        job,
+        utterances,
+        current,
+        (model, rows) -> {
+          MlStatistics sums = new MlStatistics(model);
+          BaumWelch baumWelch = new BaumWelch(model.hmms(), known.get().tree());
+          for (Utterance row : rows) {
+            BlockScorer scorer = new BlockScorer(model.mixtures(), row.features());
+            sums.add(model.hmms(), scorer, baumWelch, known.get().lexicon().encode(row.words()));
+          }
+          return sums;
+        },
+        MlStatistics::merge);
+  }
+
+  ContextMoments contexts(Rows<Aligned> aligned, HmmSet current) {
+    return pass.reduce(
+        "tree statistics",
+        aligned,
+        current,
+        (hmms, rows) -> {
+          ContextMoments sums = new ContextMoments();
+          rows.forEach(row -> sums.add(hmms, row.features(), row.path()));
+          return sums;
+        },
+        ContextMoments::merge);
+  }
+
+  Lda lda(Rows<Aligned> aligned, AcousticModel current, Splice splice) {
+    return pass.reduce(
+        "LDA",
+        aligned,
+        current,
+        (model, rows) -> {
+          Lda sums = new Lda(splice, model.mixtures().pdfCount());
+          rows.forEach(row -> sums.add(model.hmms(), row.features(), row.path()));
+          return sums;
+        },
+        Lda::merge);
+  }
+
+  Optional<Affine> mllt(Rows<Aligned> aligned, AcousticModel current) {
+    MlltSums total =
+        pass.reduce(
+            "MLLT",
+            aligned,
+            new SpeakerTransforms.Target(current, Map.of()),
+            (target, rows) -> {
+              Mixtures mixtures = target.model().mixtures();
+              MlltSums sums =
+                  new MlltSums(
+                      Cmllr.newSystems(mixtures.dimension()),
+                      new GaussianMoments(mixtures, Side.NUMERATOR));
+              for (Aligned row : rows) {
+                GaussianPosteriors speech =
+                    SpeakerTransforms.speech(
+                        row.path(), target.model().hmms(), mixtures, row.features());
+                Cmllr.add(sums.systems(), target.precisions(), speech);
+                sums.moments().add(speech, Side.NUMERATOR, 1);
+              }
+              return sums;
+            },
+            MlltSums::merge);
+    return Mllt.estimate(current.mixtures(), total.systems(), total.moments());
+  }
+}

@@ -1,0 +1,92 @@
+package org.latticework.transform;
+
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import dev.ludovic.netlib.lapack.LAPACK;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.netlib.util.intW;
+
+/**
+ * Small dense linear algebra on arrays of rows. LAPACK runs in Java, so it rounds alike everywhere.
+ */
+public final class Matrices {
+  private static final LAPACK ROUTINES = JavaLAPACK.getInstance();
+
+  /** A pivot that is this small a share of its diagonal entry is rounding error. */
+  private static final double SINGULAR = 1e-7;
+
+  private Matrices() {}
+
+  /** The identity, with any further columns 0. */
+  public static double[][] identity(int rows, int columns) {
+    double[][] result = new double[rows][columns];
+    for (int i = 0; i < rows; i++) result[i][i] = 1;
+    return result;
+  }
+
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) sum += a[i] * b[i];
+    return sum;
+  }
+
+  public static double[] times(double[][] matrix, double[] vector) {
+    double[] result = new double[matrix.length];
+    for (int i = 0; i < result.length; i++) result[i] = dot(vector, matrix[i]);
+    return result;
+  }
+
+  /** Adds {@code weight * from} to the start of {@code to}. */
+  public static void addTo(double[] to, double[] from, double weight) {
+    for (int i = 0; i < from.length; i++) to[i] += weight * from[i];
+  }
+
+  /** The x of {@code matrix x = b} for each b; nothing unless the matrix is positive definite. */
+  public static Optional<double[][]> solve(double[][] matrix, double[][] rightSides) {
+    int n = matrix.length;
+    double[] factor = flat(matrix);
+    double[] solutions = flat(rightSides);
+    intW status = new intW(0);
+    ROUTINES.dposv("U", n, rightSides.length, factor, n, solutions, n, status);
+    boolean regular =
+        status.val == 0
+            && IntStream.range(0, n)
+                .allMatch(i -> factor[i * n + i] * factor[i * n + i] > SINGULAR * matrix[i][i]);
+    return regular ? Optional.of(rows(solutions, n)) : Optional.empty();
+  }
+
+  /** The log of the absolute determinant of the square part of a matrix. */
+  static double logDeterminant(double[][] matrix) {
+    int n = matrix.length;
+    double[] factors =
+        flat(Arrays.stream(matrix).map(row -> Arrays.copyOf(row, n)).toArray(double[][]::new));
+    ROUTINES.dgetrf(n, n, factors, n, new int[n], new intW(0));
+    return IntStream.range(0, n).mapToDouble(i -> Math.log(Math.abs(factors[i * n + i]))).sum();
+  }
+
+  /** The v of {@code a v = l b v}, by rising l, scaled so that {@code v' b v = 1}. */
+  static double[][] generalisedEigenvectors(double[][] a, double[][] b) {
+    int n = a.length;
+    double[] vectors = flat(a);
+    intW status = new intW(0);
+    ROUTINES.dsygv(
+        1, "V", "U", n, vectors, n, flat(b), n, new double[n], new double[64 * n], 64 * n, status);
+    if (status.val != 0) throw new ArithmeticException("LAPACK's dsygv failed with " + status.val);
+    return rows(vectors, n);
+  }
+
+  private static double[] flat(double[][] rows) {
+    int width = rows[0].length;
+    double[] flat = new double[rows.length * width];
+    for (int i = 0; i < rows.length; i++) System.arraycopy(rows[i], 0, flat, i * width, width);
+    return flat;
+  }
+
+  /** Cuts an array into rows. */
+  public static double[][] rows(double[] flat, int width) {
+    double[][] rows = new double[flat.length / width][];
+    Arrays.setAll(rows, i -> Arrays.copyOfRange(flat, i * width, (i + 1) * width));
+    return rows;
+  }
+}

@@ -1,0 +1,64 @@
+package org.latticework.transform;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.statistics.Moments;
+import org.latticework.statistics.RowSystems;
+import org.latticework.statistics.Side;
+
+/**
+ * The semi-tied covariance: one square map of the features under which diagonal Gaussians fit best.
+ */
+public final class Mllt {
+  private Mllt() {}
+
+  /**
+   * Row d needs the scatter of the frames about their Gaussians' means, weighted by the precisions
+   * in d. Expanding it gives CMLLR's matrix less terms in the first moments, so no frame is visited
+   * once for each Gaussian.
+   *
+   * @param systems CMLLR's, of the same frames as the moments
+   * @return nothing if the features are collinear
+   */
+  public static Optional<Affine> estimate(
+      Mixtures model, RowSystems systems, GaussianMoments moments) {
+    int n = model.dimension();
+    double[][][] scatter = new double[n][n][];
+    for (int d = 0; d < n; d++) {
+      double[][] raw = systems.matrix(d);
+      Arrays.setAll(scatter[d], i -> Arrays.copyOf(raw[i], n));
+    }
+    for (int pdf = 0; pdf < model.pdfCount(); pdf++) {
+      for (int g = 0; g < model.get(pdf).size(); g++) {
+        centre(scatter, model.get(pdf).gaussians().get(g), moments.get(Side.NUMERATOR, pdf, g));
+      }
+    }
+    return RowByRow.inverses(scatter)
+        .map(inverses -> RowByRow.solve(inverses, new double[n][n], systems.count()))
+        .map(
+            rows ->
+                Affine.of(
+                    Arrays.stream(rows)
+                        .map(row -> Arrays.copyOf(row, n + 1))
+                        .toArray(double[][]::new)));
+  }
+
+  private static void centre(double[][][] scatter, Gaussian gaussian, Moments moments) {
+    double[] mean = gaussian.mean();
+    double[] cross = new double[mean.length];
+    for (int i = 0; i < mean.length; i++) {
+      for (int j = 0; j < mean.length; j++) {
+        cross[j] =
+            moments.count() * mean[i] * mean[j]
+                - moments.sum(i) * mean[j]
+                - mean[i] * moments.sum(j);
+      }
+      for (int d = 0; d < mean.length; d++) {
+        Matrices.addTo(scatter[d][i], cross, 1 / gaussian.variance()[d]);
+      }
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package org.latticework.transform;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.latticework.acoustic.AcousticModel;
+import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.frontend.Features;
+
+/** What discriminative training changes: an acoustic model, and transforms of its features. */
+public record TransformedModel(List<FeatureTransform> transforms, AcousticModel acoustic)
+    implements Serializable {
+
+  public TransformedModel {
+    transforms = List.copyOf(transforms);
+  }
+
+  public static TransformedModel of(AcousticModel acoustic) {
+    return new TransformedModel(List.of(), acoustic);
+  }
+
+  public HmmSet hmms() {
+    return acoustic.hmms();
+  }
+
+  public Mixtures mixtures() {
+    return acoustic.mixtures();
+  }
+
+  public TransformedModel with(Mixtures mixtures) {
+    return new TransformedModel(transforms, acoustic.withMixtures(mixtures));
+  }
+
+  /** The same model, with one more transform at the end. */
+  public TransformedModel then(FeatureTransform transform) {
+    return new TransformedModel(
+        Stream.concat(transforms.stream(), Stream.of(transform)).toList(), acoustic);
+  }
+
+  /** The features that the Gaussians score. */
+  public Features apply(Features features) {
+    return finish(beforeLast(features));
+  }
+
+  /** The features after all transforms but the last. */
+  public Features beforeLast(Features features) {
+    Features result = features;
+    for (int i = 0; i < transforms.size() - 1; i++) result = transforms.get(i).apply(result);
+    return result;
+  }
+
+  /** Applies the last transform, if there is one. */
+  public Features finish(Features beforeLast) {
+    return transforms.isEmpty()
+        ? beforeLast
+        : transforms.get(transforms.size() - 1).apply(beforeLast);
+  }
+
+  public BlockScorer scorer(Features features) {
+    return new BlockScorer(mixtures(), apply(features));
+  }
+}

@@ -1,0 +1,138 @@
+package org.latticework.update;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.statistics.GaussianTable;
+import org.latticework.statistics.RowSystems;
+import org.latticework.transform.Affine;
+import org.latticework.transform.Matrices;
+import org.latticework.transform.Projection;
+import org.latticework.transform.RegionTransform;
+import org.latticework.transform.Regions;
+import org.latticework.transform.Ridge;
+import org.latticework.transform.RowByRow;
+import org.latticework.transform.Splice;
+import org.latticework.transform.TransformedModel;
+
+/**
+ * The generalised discriminative feature transform (Hsiao 2012, chapter 5): an affine map for each
+ * region of feature space, in closed form from one pass. Row d of a region's map is
+ *
+ * <pre>
+ * w = identity + strength * (k - identity G) (G + R)^-1
+ * R = E Gden + ridge
+ * </pre>
+ *
+ * <p>With E at least 1, G + R is positive definite, and the step does not depend on the features'
+ * scale. Each update adds its transforms after those that the model has.
+ */
+public record Gdft(GdftOptions options) implements Update<GdftStatistics> {
+  private static final double[] STRENGTHS = {0, 0.5, 1, 1.5, 2, 3};
+  private static final int USUAL_STRENGTH = 2;
+
+  private static final int GAUSSIANS_PER_REGION = 16;
+  private static final int MOST_REGIONS = 2048;
+
+  /** The one system of coupled regions grows with the square of their number. */
+  private static final int MOST_COUPLED_REGIONS = 32;
+
+  @Override
+  public Blank<GdftStatistics> statistics(TransformedModel model) {
+    Mixtures mixtures = model.mixtures();
+    int most = options.shares() > 1 ? MOST_COUPLED_REGIONS : MOST_REGIONS;
+    int usual = Math.max(1, Math.min(most, mixtures.gaussianCount() / GAUSSIANS_PER_REGION));
+    Regions regions =
+        Regions.of(mixtures, options.regions() > 0 ? options.regions() : usual, options.shares());
+    return blank(options, regions, mixtures);
+  }
+
+  static Blank<GdftStatistics> blank(GdftOptions options, Regions regions, Mixtures mixtures) {
+    GaussianTable precisions = GaussianTable.precisions(mixtures);
+    double[] typicalVariance = mixtures.typicalVariance();
+    return () -> new GdftStatistics(options, regions, precisions, typicalVariance);
+  }
+
+  @Override
+  public Proposal propose(TransformedModel model, GdftStatistics statistics) {
+    int n = model.mixtures().dimension();
+    Ridge ridge = new Ridge(options.tau(), model.mixtures().typicalVariance());
+    Splice single = new Splice(0, n);
+    Splice wide = new Splice(options.context(), n);
+    List<double[][]> solved =
+        statistics.main().parallelStream().map(systems -> change(systems, ridge, single)).toList();
+    List<double[][]> changes = statistics.coupled() ? byRegion(solved.get(0), n + 1) : solved;
+    double[][] contextChange = change(statistics.context(), ridge, wide);
+
+    List<Proposal.Option> offered = new ArrayList<>();
+    for (double strength : options.strength() > 0 ? new double[] {options.strength()} : STRENGTHS) {
+      UnaryOperator<TransformedModel> change =
+          any -> {
+            List<Affine> maps = changes.stream().map(own -> step(single, own, strength)).toList();
+            TransformedModel moved = any.then(new RegionTransform(statistics.regions(), maps));
+            return options.context() == 0
+                ? moved
+                : moved.then(new Projection(wide, step(wide, contextChange, strength)));
+          };
+      offered.add(new Proposal.Option(strength, strength == 0 ? any -> any : change));
+    }
+    return new Proposal("transform strength", offered, offered.size() == 1 ? 0 : USUAL_STRENGTH);
+  }
+
+  private double[][] change(RowSystems systems, Ridge ridge, Splice splice) {
+    if (options.metric() == GdftOptions.Metric.FROBENIUS) return frobeniusChange(systems);
+    double gamma = (1 + options.competitors()) * systems.count(); // equation 5.15
+    if (gamma == 0) return ridge.solve(systems, splice);
+
+    int n = splice.width();
+    double[][][] matrices =
+        IntStream.range(0, n)
+            .mapToObj(d -> ridge.matrix(systems, splice, d))
+            .toArray(double[][][]::new);
+    double[][] rows =
+        RowByRow.fromIdentity(matrices, systems.gradients(), gamma).orElseGet(splice::centre);
+    for (int d = 0; d < n; d++) rows[d][d] -= 1;
+    return rows;
+  }
+
+  /** G alone is indefinite, so D is doubled until G + D I is not, and once more for safety. */
+  private double[][] frobeniusChange(RowSystems systems) {
+    double[][] change = systems.gradients();
+    for (int row = 0; row < change.length && systems.count() > 0; row++) {
+      double d = Math.max(options.e(), 1e-3) * systems.count();
+      if (solve(systems, row, change[row], d).isEmpty()) {
+        while (Double.isFinite(d) && solve(systems, row, change[row], d).isEmpty()) d *= 2;
+        d *= 2;
+      }
+      change[row] = solve(systems, row, change[row], d).orElse(new double[change[row].length]);
+    }
+    return change;
+  }
+
+  private static Optional<double[]> solve(
+      RowSystems systems, int row, double[] gradient, double d) {
+    double[][] matrix = systems.matrix(row);
+    for (int i = 0; i < matrix.length; i++) matrix[i][i] += d;
+    return Matrices.solve(matrix, new double[][] {gradient}).map(solutions -> solutions[0]);
+  }
+
+  private static List<double[][]> byRegion(double[][] rows, int width) {
+    return IntStream.range(0, rows[0].length / width)
+        .mapToObj(
+            r ->
+                Arrays.stream(rows)
+                    .map(row -> Arrays.copyOfRange(row, r * width, (r + 1) * width))
+                    .toArray(double[][]::new))
+        .toList();
+  }
+
+  private static Affine step(Splice splice, double[][] change, double strength) {
+    double[][] rows = splice.centre();
+    for (int d = 0; d < rows.length; d++) Matrices.addTo(rows[d], change[d], strength);
+    return Affine.of(rows);
+  }
+}

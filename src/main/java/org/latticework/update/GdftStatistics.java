@@ -1,0 +1,119 @@
+package org.latticework.update;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.latticework.frontend.Features;
+import org.latticework.statistics.Evidence;
+import org.latticework.statistics.GaussianTable;
+import org.latticework.statistics.RowSystems;
+import org.latticework.statistics.Side;
+import org.latticework.statistics.Statistics;
+import org.latticework.transform.Regions;
+import org.latticework.transform.Splice;
+
+/**
+ * The {@link RowSystems} of GDFT, gathered at the identity on the features that the model scores.
+ *
+ * <p>Hard regions have a system each. Soft regions couple their maps, so they have one system over
+ * the frame repeated for each region and weighted by its share there (Hsiao 2012, equation 5.45).
+ * If there is a context projection, a tenth of the utterances go to its system alone.
+ */
+public final class GdftStatistics implements Statistics<GdftStatistics> {
+  private static final long serialVersionUID = 1L;
+  private static final int CONTEXT_SHARES = 10;
+
+  /** A frame that has less weight than this left after cancellation is passed over. */
+  private static final double LEAST_WEIGHT = Double.parseDouble(System.getProperty("x", "1e-3"));
+
+  private final GdftOptions options;
+  private final Regions regions;
+  private final transient GaussianTable precisions;
+  private final RowSystems[] main;
+  private final RowSystems context;
+
+  GdftStatistics(
+      GdftOptions options, Regions regions, GaussianTable precisions, double[] typicalVariance) {
+    this.options = options;
+    this.regions = regions;
+    this.precisions = precisions;
+    int n = typicalVariance.length;
+    double[] shared = options.metric() == GdftOptions.Metric.DENOMINATOR ? typicalVariance : null;
+    main = new RowSystems[coupled() ? 1 : regions.size()];
+    Arrays.setAll(main, i -> new RowSystems(n, (n + 1) * (coupled() ? regions.size() : 1), shared));
+    context = new RowSystems(n, new Splice(options.context(), n).length(), shared);
+  }
+
+  boolean coupled() {
+    return options.shares() > 1;
+  }
+
+  Regions regions() {
+    return regions;
+  }
+
+  /** Their counts are the numerator's, which equal the denominator's. */
+  List<RowSystems> main() {
+    return List.of(main);
+  }
+
+  RowSystems context() {
+    return context;
+  }
+
+  @Override
+  public Set<Side> sides() {
+    return java.util.EnumSet.of(Side.NUMERATOR, Side.DENOMINATOR);
+  }
+
+  @Override
+  public void add(Evidence utterance) {
+    Features features = utterance.posteriors().features();
+    int n = features.dimension();
+    double[][] numerator = precisions.sums(utterance.posteriors(), Side.NUMERATOR);
+    double[][] denominator = precisions.sums(utterance.posteriors(), Side.DENOMINATOR);
+    int[] frames =
+        IntStream.range(0, numerator.length).filter(t -> numerator[t][0] >= LEAST_WEIGHT).toArray();
+    boolean forContext =
+        options.context() > 0 && Evidence.share(utterance.id(), CONTEXT_SHARES) == 0;
+    Splice splice = new Splice(forContext ? options.context() : 0, n);
+    Regions.Assignment assigned = regions.assign(features.select(forContext ? new int[0] : frames));
+
+    double metric =
+        options.competitors()
+            + (options.metric() == GdftOptions.Metric.FROBENIUS ? 0 : options.e());
+    float[] slope = new float[n];
+    float[] curvature = new float[n];
+    for (int i = 0; i < frames.length; i++) {
+      int t = frames[i];
+      for (int d = 0; d < n; d++) {
+        double against =
+            options.competitors() * GaussianTable.slope(denominator[t], features, t, d);
+        slope[d] = (float) (GaussianTable.slope(numerator[t], features, t, d) + against);
+        curvature[d] = (float) (numerator[t][1 + n + d] + metric * denominator[t][1 + n + d]);
+      }
+      float[] input = splice.at(features, t);
+      if (forContext) context.add(input, slope, curvature, numerator[t][0]);
+      else if (coupled()) {
+        main[0].add(spread(input, assigned, i), slope, curvature, numerator[t][0]);
+      } else main[assigned.region()[i]].add(input, slope, curvature, numerator[t][0]);
+    }
+  }
+
+  private float[] spread(float[] input, Regions.Assignment assigned, int index) {
+    float[] all = new float[input.length * regions.size()];
+    for (int at = index * regions.shares(); at < (index + 1) * regions.shares(); at++) {
+      int start = assigned.region()[at] * input.length;
+      for (int i = 0; i < input.length; i++) all[start + i] += assigned.weight()[at] * input[i];
+    }
+    return all;
+  }
+
+  @Override
+  public GdftStatistics merge(GdftStatistics other) {
+    for (int i = 0; i < main.length; i++) main[i].merge(other.main[i]);
+    context.merge(other.context);
+    return this;
+  }
+}

@@ -1,0 +1,227 @@
+package org.latticework.update;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.frontend.Features;
+import org.latticework.statistics.Evidence;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.statistics.GaussianPosteriors;
+import org.latticework.statistics.GaussianTable;
+import org.latticework.statistics.Moments;
+import org.latticework.statistics.OuterSum;
+import org.latticework.statistics.Side;
+import org.latticework.statistics.Statistics;
+import org.latticework.transform.Affine;
+import org.latticework.transform.Matrices;
+import org.latticework.transform.OffsetTransform;
+import org.latticework.transform.Regions;
+
+/**
+ * The gradient of the objective in an {@link OffsetTransform} (Hsiao 2012, section 2.3.3), divided
+ * by the acoustic scale. The transform must be the model's last.
+ *
+ * <p>A frame's derivative has a direct part, with the Gaussians fixed, and an indirect part, since
+ * maximum likelihood will re-estimate them on the new features. Beside each parameter's gradient it
+ * sums the magnitudes of its terms, the p + n of equation 2.68. Parameters are in one flat order:
+ * each region's main rows, and then the context.
+ */
+public final class OffsetGradient implements Statistics<OffsetGradient> {
+  private static final long serialVersionUID = 1L;
+  private static final int CONTEXT_SHARES = 10;
+
+  private final transient OffsetTransform transform;
+  private final transient GaussianTable direct;
+  private final transient GaussianTable indirect;
+  private final OuterSum[] main;
+  private final OuterSum[] mainMagnitude;
+  private final double[] context;
+  private final double[] contextMagnitude;
+
+  private OffsetGradient(OffsetTransform transform, GaussianTable direct, GaussianTable indirect) {
+    this.transform = transform;
+    this.direct = direct;
+    this.indirect = indirect;
+    Affine shape = transform.main().get(0);
+    Supplier<OuterSum[]> empty =
+        () ->
+            transform.main().stream()
+                .map(any -> new OuterSum(shape.outputs(), shape.inputs() + 1))
+                .toArray(OuterSum[]::new);
+    main = empty.get();
+    mainMagnitude = empty.get();
+    context = new double[shape.outputs() * transform.context()[0].length];
+    contextMagnitude = new double[context.length];
+  }
+
+  /**
+   * Prepares a pass.
+   *
+   * @param moments of all three sides, from an earlier pass with the same model
+   */
+  public static Update.Blank<OffsetGradient> blank(
+      OffsetTransform transform, Mixtures model, GaussianMoments moments) {
+    GaussianTable direct = GaussianTable.precisions(model);
+    GaussianTable indirect =
+        new GaussianTable(model, (pdf, g, gaussian) -> indirectRow(moments, pdf, g, gaussian));
+    return () -> new OffsetGradient(transform, direct, indirect);
+  }
+
+  /** Equation 2.59, as a row whose {@link GaussianTable#slope} it is. */
+  private static double[] indirectRow(GaussianMoments moments, int pdf, int g, Gaussian gaussian) {
+    int n = gaussian.dimension();
+    double[] row = new double[1 + 2 * n];
+    double count = moments.get(Side.REFERENCE, pdf, g).count();
+    if (count < MlUpdate.LEAST_COUNT) return row; // too few frames to be re-estimated
+    Moments net =
+        moments.get(Side.NUMERATOR, pdf, g).add(moments.get(Side.DENOMINATOR, pdf, g), -1);
+    for (int d = 0; d < n; d++) {
+      double spread = 2 * net.varianceSlope(gaussian, d) / count;
+      row[1 + d] = net.meanSlope(gaussian, d) / count - spread * gaussian.mean()[d];
+      row[1 + n + d] = -spread;
+    }
+    return row;
+  }
+
+  @Override
+  public Set<Side> sides() {
+    return java.util.EnumSet.allOf(Side.class);
+  }
+
+  /** A tenth of the utterances train the context, if there is one, and the others the main maps. */
+  @Override
+  public void add(Evidence utterance) {
+    float[][] slopes = slopes(utterance.posteriors());
+    Regions.Assignment assigned = transform.regions().assign(utterance.input());
+    if (transform.reach() > 0 && Evidence.share(utterance.id(), CONTEXT_SHARES) == 0) {
+      addToContext(slopes, transform.blocks(utterance.input(), assigned));
+    } else {
+      addToMain(slopes, utterance.input(), assigned);
+    }
+  }
+
+  private float[][] slopes(GaussianPosteriors posteriors) {
+    Features features = posteriors.features();
+    double[][] numerator = direct.sums(posteriors, Side.NUMERATOR);
+    double[][] denominator = direct.sums(posteriors, Side.DENOMINATOR);
+    double[][] reference = indirect.sums(posteriors, Side.REFERENCE);
+    float[][] slopes = new float[features.frames()][features.dimension()];
+    for (int t = 0; t < slopes.length; t++) {
+      for (int d = 0; d < features.dimension(); d++) {
+        double own =
+            GaussianTable.slope(numerator[t], features, t, d)
+                - GaussianTable.slope(denominator[t], features, t, d);
+        slopes[t][d] = (float) (own + GaussianTable.slope(reference[t], features, t, d));
+      }
+    }
+    return slopes;
+  }
+
+  private void addToContext(float[][] slopes, float[][] blocks) {
+    int taps = transform.context()[0].length;
+    transform.forEachTap(
+        slopes.length,
+        (block, tap, frame, source) -> {
+          int n = slopes[frame].length;
+          for (int d = 0; d < n; d++) {
+            double term = (double) slopes[frame][d] * blocks[source][block * n + d];
+            context[(block * taps + tap) * n + d] += term;
+            contextMagnitude[(block * taps + tap) * n + d] += Math.abs(term);
+          }
+        });
+  }
+
+  private void addToMain(float[][] slopes, Features input, Regions.Assignment assigned) {
+    int n = input.dimension();
+    float[][] blockSlopes = new float[slopes.length][transform.main().get(0).outputs()];
+    transform.forEachTap(
+        slopes.length,
+        (block, tap, frame, source) -> {
+          float[] weights = transform.context()[block][tap];
+          for (int d = 0; d < n; d++) {
+            blockSlopes[source][block * n + d] += weights[d] * slopes[frame][d];
+          }
+        });
+    for (int at = 0; at < assigned.region().length; at++) {
+      int frame = at / transform.regions().shares();
+      int region = assigned.region()[at];
+      float[] offsets = transform.offsets(input, frame, region);
+      main[region].add(blockSlopes[frame], OuterSum.padded(offsets), assigned.weight()[at]);
+      mainMagnitude[region].add(
+          absolute(blockSlopes[frame]), OuterSum.padded(absolute(offsets)), assigned.weight()[at]);
+    }
+  }
+
+  private static float[] absolute(float[] values) {
+    float[] result = new float[values.length];
+    for (int i = 0; i < values.length; i++) result[i] = Math.abs(values[i]);
+    return result;
+  }
+
+  @Override
+  public OffsetGradient merge(OffsetGradient other) {
+    for (int region = 0; region < main.length; region++) {
+      main[region].merge(other.main[region]);
+      mainMagnitude[region].merge(other.mainMagnitude[region]);
+    }
+    Matrices.addTo(context, other.context, 1);
+    Matrices.addTo(contextMagnitude, other.contextMagnitude, 1);
+    return this;
+  }
+
+  public double[] gradient() {
+    return flat(main, context);
+  }
+
+  /**
+   * The rate of each parameter, up to one factor: a typical deviation over p + n for the main maps,
+   * and 1 over p + n for the context (equations 2.68 and 2.69). So that a region with few frames
+   * takes a short step, a main map's p + n is raised by a tenth of the mean over all regions.
+   */
+  public double[] rates(double[] typicalVariance) {
+    double[] rates = flat(mainMagnitude, contextMagnitude);
+    int n = typicalVariance.length;
+    int mainLength = rates.length - context.length;
+    int each = mainLength / main.length;
+    double[] floor = new double[each];
+    for (int i = 0; i < mainLength; i++) floor[i % each] += 0.1 * rates[i] / main.length;
+    for (int i = 0; i < rates.length; i++) {
+      double magnitude = i < mainLength ? rates[i] + floor[i % each] : rates[i];
+      double unit = i < mainLength ? Math.sqrt(typicalVariance[i / (n + 1) % n]) : 1;
+      rates[i] = magnitude > 0 ? unit / magnitude : 0;
+    }
+    return rates;
+  }
+
+  /** The transform with a change, in the flat order, added to its parameters. */
+  public static OffsetTransform moved(OffsetTransform transform, double[] change) {
+    int at = 0;
+    List<Affine> maps = new ArrayList<>();
+    for (Affine map : transform.main()) {
+      double[][] rows = map.rows();
+      for (double[] row : rows) {
+        for (int i = 0; i < row.length; i++) row[i] += change[at++];
+      }
+      maps.add(Affine.of(rows));
+    }
+    float[][][] context = new float[transform.context().length][][];
+    for (int block = 0; block < context.length; block++) {
+      context[block] =
+          Arrays.stream(transform.context()[block]).map(float[]::clone).toArray(float[][]::new);
+      for (float[] tap : context[block]) {
+        for (int d = 0; d < tap.length; d++) tap[d] += (float) change[at++];
+      }
+    }
+    return new OffsetTransform(transform.regions(), List.copyOf(maps), context);
+  }
+
+  private static double[] flat(OuterSum[] sums, double[] rest) {
+    Stream<double[]> rows = Arrays.stream(sums).flatMap(sum -> Arrays.stream(sum.matrix()));
+    return Stream.concat(rows, Stream.of(rest)).flatMapToDouble(Arrays::stream).toArray();
+  }
+}

@@ -1,0 +1,121 @@
+package org.latticework.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.latticework.LocalSpark;
+import org.latticework.recipe.Contender;
+import org.latticework.recipe.RecipeFile;
+import org.latticework.store.Model;
+import org.latticework.store.ModelFile;
+
+/** Every method, from its recipe keys, on top of the strong baseline. */
+class MethodsTest {
+  @TempDir static Path folder;
+  private static Path work;
+  private static Path test;
+  private static Path compared;
+
+  @BeforeAll
+  static void train() throws IOException {
+    work = folder.resolve("work");
+    compared = folder.resolve("compared");
+    test = ToyCorpus.write(folder.resolve("test"), 40, 3);
+    Cli.succeed(
+        "run",
+        "conf/best.conf",
+        "--train",
+        ToyCorpus.write(folder.resolve("train"), 150, 3),
+        "--test",
+        test,
+        "--lexicon",
+        ToyCorpus.writeLexicon(folder),
+        "--out",
+        work,
+        "--set=ml.iterations=5",
+        "--set=ml.lda-dimension=8");
+    Cli.succeed("compare", work, "--recipe", "conf/thesis.conf", "--out", compared);
+  }
+
+  @Test
+  void everySystemOfTheThesisRecipeIsListedWithOneObjectiveForEachPass() throws IOException {
+    JsonNode results = Cli.results(compared);
+    List<String> names =
+        RecipeFile.read(LocalSpark.STORAGE, "conf/thesis.conf").systems().stream()
+            .map(Contender::name)
+            .toList();
+
+    assertThat(results.get("systems").findValuesAsText("name"))
+        .startsWith("ml")
+        .containsAll(names)
+        .endsWith(results.get("recommended").asText());
+    assertThat(results.get("systems"))
+        .allSatisfy(
+            system -> {
+              assertThat(system.get("objective"))
+                  .hasSize(system.get("passes").asInt())
+                  .allMatch(JsonNode::isNumber);
+              assertThat(system.at("/test/words").asInt()).isPositive();
+            });
+    assertThat(compared.resolve("report.html"))
+        .content()
+        .contains("Test WER by CPU time", "Smoothed dev WER by M-steps")
+        .doesNotContain("NaN");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fmmi", "rdlt", "gdft-context", "gdft-posterior"})
+  void aSavedModelAppliesItsTransformsUnasked(String system) throws IOException {
+    Path file = compared.resolve("models/" + system + ".model");
+    Model model = ModelFile.read(LocalSpark.STORAGE, file.toString());
+
+    assertThat(model.normalisers()).hasSize(4);
+    assertThat(model.trained().transforms()).isNotEmpty();
+    assertThat(Cli.succeed("decode", file, test).out())
+        .isEqualTo(Files.readString(compared.resolve("hypotheses/" + system + ".txt")));
+  }
+
+  @Test
+  void theBestRecipesModelDecodesAndAlignsNewSpeakersAndCountsItsFallbacks() throws IOException {
+    Cli decoded = Cli.succeed("decode", work, test);
+    String recommended = Cli.results(work).get("recommended").asText();
+
+    assertThat(decoded.out())
+        .isEqualTo(Files.readString(work.resolve("hypotheses/" + recommended + ".txt")));
+    assertThat(decoded.err()).contains("VTLN transforms", "CMLLR transforms", "MLLR transforms");
+    assertThat(Cli.succeed("align", work, test).out().lines())
+        .hasSize(Cli.results(work).at("/systems/0/test/words").asInt());
+    assertThat(work.resolve("report.html"))
+        .content()
+        .containsPattern("CMLLR transforms of speakers: \\d+ (full|diagonal|bias)");
+  }
+
+  @Test
+  void methodsThatDoNotGoTogetherAreRefusedBeforeAnyWork() {
+    Path out = folder.resolve("refused");
+
+    assertThat(
+            Cli.refuse(
+                "train", work, "--schedule", "single-pass", "--transform", "fmmi", "--out", out))
+        .contains("passes of their own");
+    assertThat(
+            Cli.refuse("train", work, "--schedule", "single-pass", "--iterations", 4, "--out", out))
+        .contains("makes 1 pass");
+    assertThat(Cli.refuse("compare", work, "--system", "a: ml.pdfs=3", "--out", out))
+        .contains("share their lattices");
+    assertThat(Cli.refuse("compare", work, "--system", "../a:", "--out", out))
+        .contains("cannot name a system");
+    assertThat(Cli.refuse("compare", work, "--system", "a:", "--system", "a:", "--out", out))
+        .contains("two systems are named a");
+    assertThat(out).doesNotExist();
+  }
+}
