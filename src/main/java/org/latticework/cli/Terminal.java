@@ -56,7 +56,7 @@ final class Terminal implements Display, AutoCloseable {
     int percent = (int) Math.min(99, 100 * (done + share) / passes);
     if (share == 1) done++;
     if (bar != null) bar.stepTo(percent);
-    else if (!interactive && Instant.now().isAfter(lastLine.plus(QUIET))) say(percent + "% done");
+    if (!interactive && Instant.now().isAfter(lastLine.plus(QUIET))) say(percent + "% done");
   }
 
   @Override

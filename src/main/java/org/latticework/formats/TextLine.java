@@ -54,6 +54,8 @@ public record TextLine(String file, long number, String text) {
   /** Text from a file as a message shows it: quoted, short, and safe for a terminal. */
   public static String quote(String text) {
     String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
-    return "'" + shown.replace('\t', ' ').replaceAll("\\p{Cc}", "?") + "'";
+    return "'"
+        + shown.replace('\t', ' ').replace("\u00a0", "<no-break space>").replaceAll("\\p{Cc}", "?")
+        + "'";
   }
 }

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
@@ -138,12 +139,18 @@ public final class TextLines implements AutoCloseable {
     if (isAscii()) return new String(bytes, 0, length, StandardCharsets.US_ASCII);
     Optional<String> utf8 = decodeAs(UTF_8);
     Charset found = utf8.isPresent() ? UTF_8 : WINDOWS_1252;
-    if (charset != null && !charset.equals(found)) {
+    if ((charset != null && !charset.equals(found)) || (utf8.isEmpty() && hasUtf8Letter())) {
       throw error("the file mixes UTF-8 with another encoding", SAVE_AS_UTF_8);
     }
     charset = found;
     return utf8.or(() -> decodeAs(WINDOWS_1252).filter(t -> !OTHER_CODE_PAGE.matcher(t).find()))
         .orElseThrow(() -> error("the line is neither UTF-8 nor Windows-1252", SAVE_AS_UTF_8));
+  }
+
+  /** Whether the line has the two bytes of an accented Latin letter in UTF-8. */
+  private boolean hasUtf8Letter() {
+    return IntStream.range(1, length)
+        .anyMatch(i -> bytes[i - 1] == (byte) 0xc3 && (bytes[i] & 0xc0) == 0x80);
   }
 
   private boolean isAscii() {

@@ -51,9 +51,9 @@ public final class BigramCounts implements Serializable {
   }
 
   /**
-   * Emits an interpolated Kneser-Ney bigram. Its unigrams are interpolated in
-   * turn with a uniform distribution, so that every word of the lexicon can be recognised. The
-   * unknown word is left out unless it was seen, since nothing has then trained its model.
+   * Emits an interpolated Kneser-Ney bigram. Its unigrams are interpolated in turn with a uniform
+   * distribution, so that every word of the lexicon can be recognised. The unknown word is left out
+   * unless it was seen, since nothing has then trained its model.
    */
   public void bigram(Lexicon lexicon, NgramSink sink) {
     Map<Integer, Long> continuations = new TreeMap<>();

@@ -92,8 +92,11 @@ public final class NgramCompiler implements NgramSink {
       backoff[state] = node == ROOT ? Grammar.NONE : stateOf[suffix[node]];
       backoffScore[state] = backoffOf(node);
       int end = child(node, END);
-      if (end != Interner.ABSENT) endScore[state] = scores.get(end);
-      else if (node != ROOT) endScore[state] = backoffScore[state] + endScore[backoff[state]];
+      if (end != Interner.ABSENT) {
+        endScore[state] = scores.get(end);
+      } else if (node != ROOT) {
+        endScore[state] = backoffScore[state] + endScore[backoff[state]];
+      }
     }
 
     long[] arcs =

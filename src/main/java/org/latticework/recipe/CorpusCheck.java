@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.Fault;
+import org.latticework.formats.TextLine;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
 import org.latticework.formats.corpus.Rejection;
@@ -102,8 +103,10 @@ record CorpusCheck(List<Checked> usable, @Nullable SignalKind kind, List<Rejecti
             faults.add(
                 new Fault(
                     place,
-                    "the word '%s' (%s) is not in the lexicon"
-                        .formatted(word, Figures.count(requireNonNull(uses.get(word)), "use")),
+                    "the word %s (%s) is not in the lexicon"
+                        .formatted(
+                            TextLine.quote(word),
+                            Figures.count(requireNonNull(uses.get(word)), "use")),
                     "Add its pronunciation. Without one it trains as <unk>, and is always an error in a test.")));
     return new UnknownWords(faults, uses.values().stream().mapToLong(Long::longValue).sum(), all);
   }

@@ -192,8 +192,7 @@ public final class Keys {
       key(
           "decode.max-active",
           whole(10, MANY),
-          "6000",
-          "About how many HMMs may be active in a frame of that search.");
+          "6000", "About how many HMMs may be active in a frame of that search. While under an eighth of that are, the beam widens, up to double.");
 
   static final Key<Boolean> MLLR =
       key(

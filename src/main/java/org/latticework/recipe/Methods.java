@@ -35,6 +35,7 @@ final class Methods {
 
   private static final String NONE = "none";
   private static final String SINGLE_PASS = "single-pass";
+  private static final String FEATURE_THEN_MODEL = "feature-then-model";
   private static final int USUAL_ITERATIONS = 4;
 
   private static final Map<String, Function<Settings, Criterion>> CRITERIA = new LinkedHashMap<>();
@@ -70,7 +71,7 @@ final class Methods {
         SINGLE_PASS, s -> new Iterated(inOnePass(s, "recursive-ebw", "gdft"), exactly(s, 1)));
     SCHEDULES.put(
         "two-pass", s -> new Iterated(inOnePass(s, "recursive-ebw", "gdft"), exactly(s, 2)));
-    SCHEDULES.put("feature-then-model", Methods::featureThenModel);
+    SCHEDULES.put(FEATURE_THEN_MODEL, Methods::featureThenModel);
     SCHEDULES.put(
         "incremental",
         s ->
@@ -112,12 +113,13 @@ final class Methods {
 
   /** What results call the system: its criterion, and whatever is not iterated EBW. */
   static String name(Settings settings) {
+    String implied = settings.get(Keys.SCHEDULE).equals(AUTO) ? FEATURE_THEN_MODEL : "";
     return Stream.of(
             settings.get(Keys.CRITERION),
             settings.get(Keys.TRANSFORM),
             settings.get(Keys.UPDATE),
             scheduleName(settings))
-        .filter(part -> !Set.of(AUTO, NONE, "ebw", "iterated").contains(part))
+        .filter(part -> !Set.of(AUTO, NONE, "ebw", "iterated", implied).contains(part))
         .collect(Collectors.joining("-"));
   }
 
@@ -125,7 +127,7 @@ final class Methods {
   private static String scheduleName(Settings settings) {
     String name = settings.get(Keys.SCHEDULE);
     if (!name.equals(AUTO)) return name;
-    if (Set.of("fmmi", "rdlt").contains(settings.get(Keys.TRANSFORM))) return "feature-then-model";
+    if (Set.of("fmmi", "rdlt").contains(settings.get(Keys.TRANSFORM))) return FEATURE_THEN_MODEL;
     return settings.get(Keys.ITERATIONS) > 0 || !settings.get(Keys.UPDATE).equals(AUTO)
         ? "iterated"
         : SINGLE_PASS;

@@ -52,7 +52,8 @@ final class Plots {
       objectives.add(series(curve.name(), i -> i + 1, curve.objective()));
       errors.add(series(curve.name(), curve.passes()::get, curve.devWer()));
       for (Choice choice : curve.choices()) {
-        String name = curve.name() + ": chose " + Figures.plain(choice.chosen());
+        String name =
+            curve.name() + ", pass " + choice.pass() + ": chose " + Figures.plain(choice.chosen());
         knobs
             .computeIfAbsent(choice.knob(), knob -> new ArrayList<>())
             .add(series(name, choice.values()::get, choice.devWer()));

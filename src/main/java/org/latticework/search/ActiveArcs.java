@@ -35,7 +35,11 @@ final class ActiveArcs {
     nextOrigins = new int[stride];
   }
 
-  void clear() {
+  int count() {
+ return count;
+ }
+
+ void clear() {
     count = 0;
   }
 

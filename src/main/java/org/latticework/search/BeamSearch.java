@@ -19,8 +19,8 @@ final class BeamSearch {
   private static final float NEVER = Float.NEGATIVE_INFINITY;
   private static final int LINKS_BEFORE_PRUNING = 1 << 18;
 
-  /** How much the beam may grow in a frame after too many active arcs have narrowed it. */
-  private static final float BEAM_RECOVERY = 0.5f;
+  /** How much the beam changes in a frame, unless too many active arcs narrow it. */
+  private static final float BEAM_STEP = 0.5f;
 
   private final ActiveArcs active;
   private final Trellis trellis = new Trellis();
@@ -71,13 +71,12 @@ final class BeamSearch {
       trellis.reset();
       firstNode = trellis.nodeCount();
       leave(SearchGraph.START, 0, Trellis.ROOT);
-      float fullBeam = (float) pruning.beam();
-      float beam = fullBeam;
+      float beam = (float) pruning.beam();
       float best = 0;
       int linkLimit = LINKS_BEFORE_PRUNING;
       while (frame < frames) {
         emissions.moveTo(frame, -best);
-        beam = Math.min(fullBeam, beam + BEAM_RECOVERY);
+        beam = nextBeam(beam);
         best = enterArcs(active.advance(emissions), beam);
         if (!(best > NEVER)) return false;
         beam = active.beamFor(pruning.maxActive(), best, beam);
@@ -93,19 +92,24 @@ final class BeamSearch {
       return trellis.nodeCount() > firstNode;
     }
 
+    /** Moves a step towards the given beam, or towards twice that while few arcs are active. */
+    private float nextBeam(float beam) {
+      float aim = (float) pruning.beam() * (active.count() < pruning.minActive() ? 2 : 1);
+      return Math.max(beam - BEAM_STEP, Math.min(aim, beam + BEAM_STEP));
+    }
+
     /** Starts the phones that follow this frame's nodes, and returns the new best score. */
     private float enterArcs(float bestSoFar, float beam) {
       float best = bestSoFar;
       for (int node = firstNode; node < trellis.nodeCount(); node++) {
         int junction = trellis.nodeJunction.get(node);
         float before = trellis.nodeScore.get(node);
-        for (int arc = graph.firstArc(junction); arc < graph.arcEnd(junction); arc++) {
+        for (int arc = graph.firstArc(junction), end = graph.arcEnd(junction); arc < end; arc++) {
           float entry = before + graph.arcScore(arc);
           if (entry <= threshold) break;
-          Hmm hmm = graph.hmm(arc);
-          float score = entry + emissions.get(hmm.pdfs()[0]);
+          float score = entry + emissions.get(graph.firstPdf(arc));
           if (score <= best - beam) continue;
-          active.enter(arc, hmm, score, node);
+          active.enter(arc, graph.hmm(arc), score, node);
           if (score > best) best = score;
         }
       }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * The paired bootstrap over utterances: how far a difference in word error
- * rate between two systems on one test set can be trusted.
+ * The paired bootstrap over utterances: how far a difference in word error rate between two systems
+ * on one test set can be trusted.
  *
  * @param change the system's WER less the baseline's, in points
  * @param low the lower end of the change's 95% interval

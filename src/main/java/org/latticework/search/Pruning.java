@@ -17,6 +17,11 @@ public record Pruning(double beam, int maxActive, double latticeBeam) implements
     return new Pruning(beam, maxActive, 0);
   }
 
+  /** With fewer HMMs active, a wider beam costs little. A search with no upper limit has no lower. */
+  int minActive() {
+    return maxActive == Integer.MAX_VALUE ? 0 : maxActive / 8;
+  }
+
   Pruning widened(int factor) {
     int active = (int) Math.min(Integer.MAX_VALUE, (long) maxActive * factor);
     return new Pruning(beam * factor, active, latticeBeam);

@@ -58,6 +58,7 @@ final class SearchGraph {
 
   private final List<Hmm> arcHmm = new ArrayList<>();
   private final FloatList arcScore = new FloatList();
+  private final IntList arcFirstPdf = new IntList();
   private final IntList firstExit = new IntList();
 
   private final IntList exitArc = new IntList();
@@ -110,6 +111,11 @@ final class SearchGraph {
 
   Hmm hmm(int arc) {
     return arcHmm.get(arc);
+  }
+
+  /** That of the HMM's first position, without a visit to the HMM. */
+  int firstPdf(int arc) {
+    return arcFirstPdf.get(arc);
   }
 
   float arcScore(int arc) {
@@ -260,6 +266,7 @@ final class SearchGraph {
     }
     arcHmm.add(hmm);
     arcScore.add(score);
+    arcFirstPdf.add(hmm.pdfs()[0]);
     firstExit.add(exitCount());
   }
 

@@ -35,8 +35,11 @@ public final class OuterSum implements Serializable {
     if (rows != other.rows || columns != other.columns) {
       throw new IllegalArgumentException("sums of different shapes");
     }
-    if (values.length == 0) values = other.values;
-    else for (int i = 0; i < other.values.length; i++) values[i] += other.values[i];
+    if (values.length == 0) {
+      values = other.values;
+    } else {
+      for (int i = 0; i < other.values.length; i++) values[i] += other.values[i];
+    }
     return this;
   }
 

@@ -3,6 +3,8 @@ package org.latticework.training;
 import java.util.List;
 
 /**
- * A knob that the dev set set: the values that were tried, their smoothed WERs, and the one taken.
+ * A knob that dev set for a pass: the values that were tried, their smoothed WERs, and the one
+ * taken.
  */
-public record Choice(String knob, List<Double> values, List<Double> devWer, double chosen) {}
+public record Choice(
+    int pass, String knob, List<Double> values, List<Double> devWer, double chosen) {}

@@ -10,9 +10,9 @@ import org.latticework.search.Weights;
 /**
  * How a model does on the dev lattices.
  *
- * @param weights those that suit it best
+ * @param weights those to decode with
  * @param errors at those weights
- * @param smoothed each utterance's mean errors at and around those weights
+ * @param smoothed each utterance's mean errors at and around the weights that are best on this dev set
  */
 public record DevScore(Weights weights, long errors, long words, double[] smoothed) {
   /** A bolder model must be better by more than this many standard errors. */

@@ -3,7 +3,9 @@ package org.latticework.training;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.Paths;
@@ -22,40 +24,41 @@ record ErrorGrid(int words, int[] errors) implements Serializable {
   private static final double[] PENALTIES = {-0.75, 0, 0.75, 1.5, 2.5};
   private static final int POINTS = LM_WEIGHTS.length * PENALTIES.length;
 
-  /** Of equally good points, the nearest to this is taken: a weight of 12 and no penalty. */
+  /** The most cautious point: a weight of 12 and no penalty. */
   private static final int MIDDLE = 4 * PENALTIES.length + 1;
 
   static ErrorGrid of(ScoredLattice scored, int[] reference, int unknown) {
     Lattice lattice = scored.lattice();
     int[] errors = new int[POINTS];
+    Map<List<Integer>, Integer> seen = new HashMap<>(); // neighbouring points mostly agree
     for (int w = 0; w < LM_WEIGHTS.length; w++) {
       double[] segmentScores = scored.segmentScores(1 / LM_WEIGHTS[w]);
       for (int p = 0; p < PENALTIES.length; p++) {
-        int[] path = Paths.best(lattice, lattice.arcScores(segmentScores, PENALTIES[p]));
+        int[] words =
+            lattice.words(Paths.best(lattice, lattice.arcScores(segmentScores, PENALTIES[p])));
         errors[w * PENALTIES.length + p] =
-            WordErrors.between(reference, lattice.words(path), unknown);
+            seen.computeIfAbsent(
+                Arrays.stream(words).boxed().toList(),
+                key -> WordErrors.between(reference, words, unknown));
       }
     }
     return new ErrorGrid(reference.length, errors);
   }
 
-  /** The score of some utterances at the point that is best for them together. */
+  /** The score of some utterances, at the point nearest the middle that no other clearly beats. */
   static DevScore best(List<ErrorGrid> utterances) {
-    double[] totals = new double[POINTS];
-    Arrays.setAll(
-        totals, point -> utterances.stream().mapToDouble(grid -> grid.around(point)).sum());
-    int best =
-        IntStream.range(0, POINTS)
-            .boxed()
-            .min(
-                Comparator.<Integer>comparingDouble(point -> totals[point])
-                    .thenComparingInt(ErrorGrid::fromMiddle))
-            .orElseThrow();
+    List<DevScore> scores =
+        IntStream.range(0, POINTS).boxed().sorted(Comparator.comparingInt(ErrorGrid::fromMiddle)).map(point -> at(point, utterances)).toList();
+    DevScore chosen = scores.get(DevScore.choose(scores));
+    return new DevScore(chosen.weights(), chosen.errors(), chosen.words(), scores.get(DevScore.lowest(scores)).smoothed());
+  }
+
+  private static DevScore at(int point, List<ErrorGrid> utterances) {
     return new DevScore(
-        new Weights(LM_WEIGHTS[best / PENALTIES.length], PENALTIES[best % PENALTIES.length]),
-        utterances.stream().mapToLong(grid -> grid.errors[best]).sum(),
+        new Weights(LM_WEIGHTS[point / PENALTIES.length], PENALTIES[point % PENALTIES.length]),
+        utterances.stream().mapToLong(grid -> grid.errors[point]).sum(),
         utterances.stream().mapToLong(ErrorGrid::words).sum(),
-        utterances.stream().mapToDouble(grid -> grid.around(best)).toArray());
+        utterances.stream().mapToDouble(grid -> grid.around(point)).toArray());
   }
 
   private static int fromMiddle(int point) {

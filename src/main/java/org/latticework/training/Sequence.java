@@ -2,7 +2,7 @@ package org.latticework.training;
 
 import org.latticework.transform.TransformedModel;
 
-/** One schedule, and then another from the model that dev likes best so far. */
+/** One schedule, and then another from the one of its models that dev chooses. */
 public record Sequence(Schedule first, Schedule second) implements Schedule {
 
   @Override
@@ -12,7 +12,6 @@ public record Sequence(Schedule first, Schedule second) implements Schedule {
 
   @Override
   public void run(Trainer trainer, TransformedModel start) {
-    first.run(trainer, start);
-    second.run(trainer, trainer.best());
+    second.run(trainer, trainer.bestOf(first, start));
   }
 }

@@ -25,12 +25,13 @@ public final class Trainer {
   private final BiConsumer<Checkpoint, TransformedModel> keeper;
   private final List<Double> objectives = new ArrayList<>();
   private final List<Choice> choices = new ArrayList<>();
-  private final List<DevScore> keptScores = new ArrayList<>();
-  private final List<TransformedModel> kept = new ArrayList<>();
+
   private final Cost started;
   private Cost devCost = Cost.NONE;
   private Cost keepingCost = Cost.NONE;
   private Objective last = Objective.NONE;
+  private boolean inBatches;
+  private BiConsumer<DevScore, TransformedModel> watcher = (score, model) -> {};
 
   /** The keeper stores each model that the schedule keeps. */
   public Trainer(
@@ -67,7 +68,8 @@ public final class Trainer {
     LatticePass.Sums<S> sums =
         lattices.batch(batch, batches).run(nextPass() + ", batch " + (batch + 1), model, blank);
     last = batch == 0 ? sums.objective() : last.plus(sums.objective());
-    if (batch == batches - 1) count(last);
+    inBatches = batch < batches - 1;
+    if (!inBatches) count(last);
     return sums.statistics();
   }
 
@@ -102,6 +104,7 @@ public final class Trainer {
       devCost = devCost.plus(distributed().clock().minus(before));
       choices.add(
           new Choice(
+              objectives.size() + (inBatches ? 1 : 0),
               proposals.get(knob).knob(),
               options.stream().limit(scores.size()).map(Proposal.Option::value).toList(),
               scores.stream().map(DevScore::smoothedWer).toList(),
@@ -130,14 +133,22 @@ public final class Trainer {
         new Checkpoint(List.copyOf(objectives), training, devCost, score, List.copyOf(choices)),
         model);
     choices.clear();
-    keptScores.add(score);
-    kept.add(model);
+    watcher.accept(score, model);
     keepingCost = keepingCost.plus(distributed().clock().minus(scored));
   }
 
-  /** Of the models that were kept, the one that dev chooses. */
-  TransformedModel best() {
-    return kept.get(DevScore.choose(keptScores));
+  /** Runs a schedule, and returns the one of its models that dev chooses. */
+  TransformedModel bestOf(Schedule schedule, TransformedModel start) {
+    List<DevScore> scores = new ArrayList<>();
+    List<TransformedModel> models = new ArrayList<>();
+    watcher =
+        (score, model) -> {
+          scores.add(score);
+          models.add(model);
+        };
+    schedule.run(this, start);
+    watcher = (score, model) -> {};
+    return models.get(DevScore.choose(scores));
   }
 
   /** The criterion's account of the latest pass. */

@@ -13,8 +13,8 @@ import org.latticework.statistics.RowSystems;
 import org.latticework.statistics.Side;
 
 /**
- * A speaker's maps of the model's means, one for each class of
- * Gaussians. A class with too few frames takes the map of all classes together.
+ * A speaker's maps of the model's means, one for each class of Gaussians. A class with too few
+ * frames takes the map of all classes together.
  *
  * @param classOf for each of the model's Gaussians, in order
  */

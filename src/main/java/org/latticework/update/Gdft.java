@@ -35,6 +35,9 @@ public record Gdft(GdftOptions options) implements Update<GdftStatistics> {
   private static final double[] STRENGTHS = {0, 0.5, 1, 1.5, 2, 3};
   private static final int USUAL_STRENGTH = 2;
 
+  /** A frame that has less occupancy than this left after cancellation is passed over. */
+  private static final double LEAST_WEIGHT = 0.02;
+
   private static final int GAUSSIANS_PER_REGION = 16;
   private static final int MOST_REGIONS = 2048;
 
@@ -48,13 +51,13 @@ public record Gdft(GdftOptions options) implements Update<GdftStatistics> {
     int usual = Math.max(1, Math.min(most, mixtures.gaussianCount() / GAUSSIANS_PER_REGION));
     Regions regions =
         Regions.of(mixtures, options.regions() > 0 ? options.regions() : usual, options.shares());
-    return blank(options, regions, mixtures);
+    return blank(options, LEAST_WEIGHT, regions, mixtures);
   }
 
-  static Blank<GdftStatistics> blank(GdftOptions options, Regions regions, Mixtures mixtures) {
+  static Blank<GdftStatistics> blank(GdftOptions options, double leastWeight, Regions regions, Mixtures mixtures) {
     GaussianTable precisions = GaussianTable.precisions(mixtures);
     double[] typicalVariance = mixtures.typicalVariance();
-    return () -> new GdftStatistics(options, regions, precisions, typicalVariance);
+    return () -> new GdftStatistics(options, leastWeight, regions, precisions, typicalVariance);
   }
 
   @Override

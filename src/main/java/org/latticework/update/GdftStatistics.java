@@ -24,18 +24,17 @@ public final class GdftStatistics implements Statistics<GdftStatistics> {
   private static final long serialVersionUID = 1L;
   private static final int CONTEXT_SHARES = 10;
 
-  /** A frame that has less weight than this left after cancellation is passed over. */
-  private static final double LEAST_WEIGHT = Double.parseDouble(System.getProperty("x", "1e-3"));
-
   private final GdftOptions options;
-  private final Regions regions;
+  private final double leastWeight;
+ private final Regions regions;
   private final transient GaussianTable precisions;
   private final RowSystems[] main;
   private final RowSystems context;
 
   GdftStatistics(
-      GdftOptions options, Regions regions, GaussianTable precisions, double[] typicalVariance) {
+      GdftOptions options, double leastWeight, Regions regions, GaussianTable precisions, double[] typicalVariance) {
     this.options = options;
+ this.leastWeight = leastWeight;
     this.regions = regions;
     this.precisions = precisions;
     int n = typicalVariance.length;
@@ -74,7 +73,7 @@ public final class GdftStatistics implements Statistics<GdftStatistics> {
     double[][] numerator = precisions.sums(utterance.posteriors(), Side.NUMERATOR);
     double[][] denominator = precisions.sums(utterance.posteriors(), Side.DENOMINATOR);
     int[] frames =
-        IntStream.range(0, numerator.length).filter(t -> numerator[t][0] >= LEAST_WEIGHT).toArray();
+        IntStream.range(0, numerator.length).filter(t -> numerator[t][0] >= leastWeight).toArray();
     boolean forContext =
         options.context() > 0 && Evidence.share(utterance.id(), CONTEXT_SHARES) == 0;
     Splice splice = new Splice(forContext ? options.context() : 0, n);

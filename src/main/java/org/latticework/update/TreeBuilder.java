@@ -34,8 +34,8 @@ import org.latticework.statistics.ContextMoments;
 import org.latticework.statistics.Moments;
 
 /**
- * Ties triphone states by decision trees. There is one tree for
- * each position of each phone. All grow together, always by the split that gains most likelihood.
+ * Ties triphone states by decision trees. There is one tree for each position of each phone. All
+ * grow together, always by the split that gains most likelihood.
  */
 public final class TreeBuilder {
   private static final double LEAST_LEAF_FRAMES = 60;

@@ -58,7 +58,7 @@ class UsageTest {
         .contains("nowhere: ", "nothing: ");
     assertThat(out).doesNotExist();
     assertThat(Cli.refuse("run", "conf/sample.conf", "--iterations", "-1"))
-        .contains("a whole number from 1");
+        .contains("a whole number from 0");
     assertThat(Cli.refuse("train", folder)).contains("this is not a run folder");
     assertThat(Cli.refuse("train", folder, "--set", "ml.pdfs=3"))
         .contains("'train' does not read the key ml.pdfs");

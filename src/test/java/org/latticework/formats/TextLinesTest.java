@@ -59,6 +59,8 @@ class TextLinesTest {
         .hasMessageContaining("file:2: the file mixes");
     assertThatThrownBy(() -> read("a\nb привет".getBytes(Charset.forName("windows-1251"))))
         .hasMessageContaining("file:2: the line is neither");
+    assertThatThrownBy(() -> read(Bytes.join("é ".getBytes(UTF_8), latin)))
+        .hasMessageContaining("file:1: the file mixes");
     assertThatThrownBy(() -> read("abc\0".getBytes(UTF_8))).hasMessageContaining("binary");
     assertThatThrownBy(() -> read("x".repeat(TextLines.MAX_LINE_LENGTH + 1).getBytes(UTF_8)))
         .hasMessageContaining("file:1: the line is longer");

@@ -54,7 +54,7 @@ class GdftTest {
 
   private GdftStatistics gather(GdftOptions options, Regions regions, List<ToyExample> data) {
     Update.Blank<GdftStatistics> blank =
-        Gdft.blank(options, regions, data.get(0).model().mixtures());
+        Gdft.blank(options, 1e-9, regions, data.get(0).model().mixtures());
     return data.stream()
         .map(example -> example.accumulate(CRITERION, blank.get()))
         .reduce(GdftStatistics::merge)
