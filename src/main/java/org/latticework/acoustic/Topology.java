@@ -18,9 +18,10 @@ public record Topology(int[][] successors) implements Serializable {
     return new Topology(successors);
   }
 
-  /** A chain of three that can skip its middle and start over, to absorb any run of noises. */
+  /** A start and an end, with three positions between them in any order: any run of noises. */
   public static Topology silence() {
-    return new Topology(new int[][] {{0, 1, 2}, {1, 2}, {0, 2, 3}});
+    int[] onward = {1, 2, 3, 4};
+    return new Topology(new int[][] {{0, 1, 2, 3}, onward, onward, onward, {4, 5}});
   }
 
   public int size() {

@@ -15,7 +15,7 @@ import org.latticework.search.Weights;
  * @param smoothed each utterance's mean errors at and around the weights that are best on this dev set
  */
 public record DevScore(Weights weights, long errors, long words, double[] smoothed) {
-  /** A bolder model must be better by more than this many standard errors. */
+  /** A later candidate must be better by more than this many standard errors. */
   private static final double CAUTION = 0.5;
 
   /** In percent. */
@@ -33,12 +33,17 @@ public record DevScore(Weights weights, long errors, long words, double[] smooth
    * lowest. That error is of the paired difference over utterances, so a small dev set tolerates
    * more.
    *
-   * @param scores from the most cautious candidate to the boldest
+   * @param scores from the candidate that is most to be trusted without evidence, to the least
    */
   public static int choose(List<DevScore> scores) {
+    return choose(scores, CAUTION);
+  }
+
+  /** The same, within any number of standard errors. */
+  static int choose(List<DevScore> scores, double caution) {
     DevScore best = scores.get(lowest(scores));
     return IntStream.range(0, scores.size())
-        .filter(i -> !best.beats(scores.get(i)))
+        .filter(i -> !best.beats(scores.get(i), caution))
         .findFirst()
         .orElseThrow();
   }
@@ -51,7 +56,7 @@ public record DevScore(Weights weights, long errors, long words, double[] smooth
         .orElse(0);
   }
 
-  private boolean beats(DevScore other) {
+  private boolean beats(DevScore other, double caution) {
     double[] gains =
         IntStream.range(0, smoothed.length)
             .mapToDouble(i -> other.smoothed[i] - smoothed[i])
@@ -59,6 +64,6 @@ public record DevScore(Weights weights, long errors, long words, double[] smooth
     double total = Arrays.stream(gains).sum();
     double variance =
         Arrays.stream(gains).map(gain -> Math.pow(gain - total / gains.length, 2)).sum();
-    return total > CAUTION * Math.sqrt(variance);
+    return total > caution * Math.sqrt(variance);
   }
 }

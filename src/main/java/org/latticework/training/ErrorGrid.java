@@ -27,6 +27,9 @@ record ErrorGrid(int words, int[] errors) implements Serializable {
   /** The most cautious point: a weight of 12 and no penalty. */
   private static final int MIDDLE = 4 * PENALTIES.length + 1;
 
+  /** The lowest of so many points is low by chance, so it must win by this many standard errors. */
+  private static final double CAUTION = 2;
+
   static ErrorGrid of(ScoredLattice scored, int[] reference, int unknown) {
     Lattice lattice = scored.lattice();
     int[] errors = new int[POINTS];
@@ -49,7 +52,7 @@ record ErrorGrid(int words, int[] errors) implements Serializable {
   static DevScore best(List<ErrorGrid> utterances) {
     List<DevScore> scores =
         IntStream.range(0, POINTS).boxed().sorted(Comparator.comparingInt(ErrorGrid::fromMiddle)).map(point -> at(point, utterances)).toList();
-    DevScore chosen = scores.get(DevScore.choose(scores));
+    DevScore chosen = scores.get(DevScore.choose(scores, CAUTION));
     return new DevScore(chosen.weights(), chosen.errors(), chosen.words(), scores.get(DevScore.lowest(scores)).smoothed());
   }
 

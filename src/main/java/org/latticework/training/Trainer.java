@@ -1,5 +1,7 @@
 package org.latticework.training;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -100,7 +102,7 @@ public final class Trainer {
         chosen[knob] = scores.size();
         scores.add(dev.apply(changed(model, proposals, chosen)));
       }
-      chosen[knob] = DevScore.choose(scores);
+      chosen[knob] = nearestUnbeaten(scores, proposals.get(knob).usual());
       devCost = devCost.plus(distributed().clock().minus(before));
       choices.add(
           new Choice(
@@ -111,6 +113,12 @@ public final class Trainer {
               options.get(chosen[knob]).value()));
     }
     return changed(model, proposals, chosen);
+  }
+
+  /** Of two options that are as far from the usual one, the more cautious is preferred. */
+  private static int nearestUnbeaten(List<DevScore> scores, int usual) {
+    List<Integer> preferred = IntStream.range(0, scores.size()).boxed().sorted(Comparator.comparingInt(i -> Math.abs(i - usual))).toList();
+    return preferred.get(DevScore.choose(preferred.stream().map(scores::get).toList()));
   }
 
   private static TransformedModel changed(

@@ -9,7 +9,7 @@ import org.latticework.transform.TransformedModel;
  * choose from. A change of the Gaussians and one of the transforms can be made to the same model.
  *
  * @param options from the most cautious to the boldest
- * @param usual the option to take while another knob is being chosen
+ * @param usual the option to take unless dev clearly prefers another
  */
 public record Proposal(String knob, List<Option> options, int usual) {
 

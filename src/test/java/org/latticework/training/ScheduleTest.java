@@ -133,7 +133,7 @@ class ScheduleTest {
             new Iterated(new Joint(List.of(GDFT)), 1),
             new Iterated(new Joint(List.of(RECURSIVE)), 1)),
         new Iterated(new GbwMethod(DAMPING, new GbwMethod.Options(0, 10, true, 4)), 2),
-        new Iterated(new GbwMethod(DAMPING, new GbwMethod.Options(-1, 0.1, false, 4)), 2),
+        new Iterated(new GbwMethod(DAMPING, new GbwMethod.Options(-1, 0.1, false, 40)), 2),
         new Iterated(GradientMethod.fmmi(gradient), 3),
         new Iterated(GradientMethod.rdlt(gradient), 3));
   }
