@@ -11,4 +11,8 @@ public enum WordPosition {
     if (first) return last ? ONLY : FIRST;
     return last ? LAST : INSIDE;
   }
+
+  public boolean isFirst() {
+ return this == FIRST || this == ONLY;
+ }
 }

@@ -69,13 +69,12 @@ public final class MlStage implements Stage {
           alignments.rows());
       skips.finish();
 
-      Provenance provenance = Provenance.now(table.fingerprint(), null, settings.read());
+      Provenance provenance = Provenance.now(work.trainingData(), null, settings.read());
       Model model =
           new Model(
               frontEnd,
               trained.normalisers(),
-              TransformedModel.of(trained.model()),
-              lexicon,
+              TransformedModel.of(trained.model()), trained.lexicon(),
               null,
               Weights.DEFAULT,
               false,

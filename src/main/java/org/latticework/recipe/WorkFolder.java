@@ -1,5 +1,6 @@
 package org.latticework.recipe;
 
+import org.latticework.store.Fingerprint;
 import java.util.Map;
 import java.util.TreeMap;
 import org.latticework.frontend.FrontEnd;
@@ -108,22 +109,15 @@ record WorkFolder(Storage storage, RunFolder folder) {
     return Language.grammar(storage, folder.file(name), lexicon);
   }
 
+  /** Names what the ML model is trained on. */
+  String trainingData() {
+    return new Fingerprint().add(utterances(DataSet.TRAIN).fingerprint()).add(storedLexicon().fingerprint()).hex();
+  }
+
   Model mlModel() {
     String file = folder.require(RunFolder.ML_MODEL, MlStage.NAME);
     Model model = ModelFile.read(storage, file);
-    folder.requireCurrent(
-        file,
-        Map.of(
-            "features",
-            model.provenance().data(),
-            "lexicon",
-            StoredLexicon.of(model.lexicon()).fingerprint()),
-        Map.of(
-            "features",
-            utterances(DataSet.TRAIN).fingerprint(),
-            "lexicon",
-            storedLexicon().fingerprint()),
-        MlStage.NAME);
+    folder.requireCurrent(file, Map.of("features or lexicon", model.provenance().data()), Map.of("features or lexicon", trainingData()), MlStage.NAME);
     return model;
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Where a model came from.
  *
  * @param release the version of Latticework that trained it
- * @param data the fingerprint of the table of training utterances
+ * @param data the fingerprint of the training utterances and the lexicon
  * @param parent the fingerprint of the model that training started from, if any
  * @param settings the recipe keys that training read
  */

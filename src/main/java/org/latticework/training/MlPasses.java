@@ -1,5 +1,6 @@
 package org.latticework.training;
 
+import org.latticework.lattice.VariantCounts;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
@@ -93,6 +94,19 @@ record MlPasses(DistributedPass pass) {
           return sums;
         },
         ContextMoments::merge);
+  }
+
+  VariantCounts variants(Rows<Aligned> aligned, Shared<Vocabulary> known) {
+    return pass.reduce(
+        "count pronunciations",
+        aligned,
+        known,
+        (vocabulary, rows) -> {
+          VariantCounts counts = new VariantCounts();
+          rows.forEach(row -> counts.add(row.path(), vocabulary.get().lexicon()));
+          return counts;
+        },
+        VariantCounts::merge);
   }
 
   Lda lda(Rows<Aligned> aligned, AcousticModel current, Splice splice) {

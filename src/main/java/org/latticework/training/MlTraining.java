@@ -62,9 +62,8 @@ public final class MlTraining {
   private AcousticModel model;
   private Aligning.Result aligned;
 
-  /** A model, what stands between the front end and it, and its alignments of the training data. */
-  public record Result(
-      AcousticModel model, List<Normaliser> normalisers, Aligning.Result aligned) {}
+  /** A model, the steps before it, the lexicon as the data weighs it, and the last alignments. */
+  public record Result(AcousticModel model, List<Normaliser> normalisers, Lexicon lexicon, Aligning.Result aligned) {}
 
   /**
    * Makes the flat start.
@@ -121,7 +120,11 @@ public final class MlTraining {
     }
     if (options.lda()) trainLda();
     if (options.sat()) trainSat();
-    return new Result(model, List.copyOf(normalisers), aligned);
+    Lexicon lexicon = sums.variants(paths(), vocabulary).weigh(vocabulary.get().lexicon());
+    try (Shared<Vocabulary> weighed = pass.share(new Vocabulary(lexicon))) {
+      aligned = new Aligning(pass, weighed).run(features.rows(), model, draft);
+    }
+    return new Result(model, List.copyOf(normalisers), lexicon, aligned);
   }
 
   private void trainLda() {

@@ -31,8 +31,7 @@ public record TimeMarks(String id, double seconds, List<TimeMark> words, List<Ti
       double start = shift * path.phones().start()[i];
       double end = shift * path.phones().end(i);
       phones.add(new TimeMark(phoneNames.get(path.phone(i)), start, end));
-      WordPosition position = contexts.get(i).wordPosition();
-      if (position == WordPosition.FIRST || position == WordPosition.ONLY) wordStart = start;
+      if (contexts.get(i).wordPosition().isFirst()) wordStart = start;
       if (path.word()[i] != Lattice.NO_WORD) {
         words.add(new TimeMark(spellings.get(words.size()), wordStart, end));
       }

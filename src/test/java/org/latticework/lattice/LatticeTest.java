@@ -1,5 +1,8 @@
 package org.latticework.lattice;
 
+import java.util.stream.IntStream;
+import org.latticework.language.Lexicon;
+import org.latticework.language.Pronunciation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -88,5 +91,20 @@ class LatticeTest {
     arcs.add(1, 0, 0, 0, 0);
     assertThatThrownBy(() -> arcs.build(2, new Segments.Builder().build()))
         .hasMessageContaining("topological");
+  }
+
+  @Test
+  void variantsAreWeighedByHowOftenTheyWereSaid() {
+    Lexicon lexicon =
+        Lexicon.of(List.of(new Pronunciation("a", List.of("P"), 1), new Pronunciation("a", List.of("P", "Q"), 1), new Pronunciation("b", List.of("Q"), 1)));
+    Segments.Builder phones = new Segments.Builder();
+    IntStream.of(0, 1, 2, 0, 1, 2, 1, 1, 2).forEach(phone -> phones.begin(phone, 0));
+    int a = lexicon.find("a");
+    VariantCounts counts = new VariantCounts();
+    counts.add(new Alignment(phones.build(), new int[] {-1, -1, a, -1, -1, a, a, -1, a}, 0), lexicon);
+    Lexicon weighed = new VariantCounts().merge(counts).weigh(lexicon);
+
+    assertThat(weighed.pronunciations()).map(Pronunciation::probability).containsExactly(0.5, 1.0, 1.0);
+    assertThat(new VariantCounts().weigh(weighed)).isSameAs(weighed);
   }
 }
