@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Progress;
 import org.latticework.store.Storage;
@@ -12,8 +13,8 @@ import org.latticework.store.Storage;
 public final class LocalSpark {
   public static final Storage STORAGE = new Storage(Map.of());
 
-  private static final org.apache.spark.sql.SparkSession SESSION =
-      org.apache.spark.sql.SparkSession.builder()
+  private static final SparkSession SESSION =
+      SparkSession.builder()
           .master("local[2]")
           .config("spark.driver.host", "127.0.0.1")
           .config("spark.driver.bindAddress", "127.0.0.1")
@@ -24,7 +25,7 @@ public final class LocalSpark {
 
   private LocalSpark() {}
 
-  public static org.apache.spark.sql.SparkSession session() {
+  public static SparkSession session() {
     return SESSION;
   }
 

@@ -75,7 +75,8 @@ public final class Toys {
 
   /** Phones of mixed topologies, under random trees that ask about all aspects of the context. */
   public static AcousticModel triphones(Random random, int phones) {
-    List<Topology> topologies = new ArrayList<>(List.of(new Topology(new int[][] {{0, 1, 2}, {1, 2, 3}, {0, 2, 3}})));
+    List<Topology> topologies =
+        new ArrayList<>(List.of(new Topology(new int[][] {{0, 1, 2}, {1, 2, 3}, {0, 2, 3}})));
     while (topologies.size() < phones) topologies.add(Topology.chain(1 + random.nextInt(3)));
     AtomicInteger pdfs = new AtomicInteger();
     Tree[][] trees = new Tree[phones][];

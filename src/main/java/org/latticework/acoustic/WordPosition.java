@@ -13,6 +13,6 @@ public enum WordPosition {
   }
 
   public boolean isFirst() {
- return this == FIRST || this == ONLY;
- }
+    return this == FIRST || this == ONLY;
+  }
 }

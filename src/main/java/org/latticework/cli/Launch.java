@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
@@ -56,7 +57,7 @@ final class Launch implements AutoCloseable {
     if (folder != null && Storage.isLocal(folder.location())) {
       log = new LogFile(folder.file("spark.log"));
     }
-    boolean existing = org.apache.spark.SparkEnv.get() != null;
+    boolean existing = SparkEnv.get() != null;
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(connect());
     if (!existing) started = spark;
     Session opened = new Session(spark, storage, terminal);

@@ -8,11 +8,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latticework.recipe.Contender;
 import org.latticework.recipe.Evaluation;
+import org.latticework.recipe.Key;
 import org.latticework.recipe.Keys;
 import org.latticework.recipe.RunFolder;
 import org.latticework.recipe.Session;
 import org.latticework.recipe.Settings;
 import org.latticework.recipe.TrainStage;
+import org.latticework.recipe.TrainingKeys;
 import org.latticework.report.Results;
 import org.latticework.report.ResultsTable;
 import picocli.CommandLine.Command;
@@ -41,7 +43,8 @@ final class TrainCommands {
 
     @Override
     final Set<String> keys() {
-      return Stream.concat(Contender.GROUPS.stream(), Stream.of("out", "decode", "evaluate"))
+      return Stream.concat(
+              TrainingKeys.all().stream().map(Key::name), Stream.of("out", "decode", "evaluate"))
           .collect(Collectors.toSet());
     }
 

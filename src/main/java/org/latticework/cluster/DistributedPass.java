@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -191,7 +192,7 @@ public final class DistributedPass implements AutoCloseable {
     }
   }
 
-  private static final class Neighbours extends org.apache.spark.Partitioner {
+  private static final class Neighbours extends Partitioner {
     private static final long serialVersionUID = 1L;
 
     private final int groups;

@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -77,7 +78,7 @@ public final class Rows<T> implements AutoCloseable {
         rdd.mapPartitions(
             rows -> {
               Iterable<T> input = () -> rows;
-              return java.util.stream.StreamSupport.stream(input.spliterator(), false)
+              return StreamSupport.stream(input.spliterator(), false)
                   .map(preparer.get())
                   .flatMap(Optional::stream)
                   .iterator();

@@ -1,14 +1,15 @@
 package org.latticework.lattice;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.latticework.language.Lexicon;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.latticework.acoustic.PhoneContext;
+import org.latticework.language.Lexicon;
 import org.latticework.language.Pronunciation;
-import java.io.Serializable;
+
 /** How often alignments took each pronunciation of each word. */
 public final class VariantCounts implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -24,7 +25,8 @@ public final class VariantCounts implements Serializable {
     for (int i = 0; i < path.size(); i++) {
       if (contexts.get(i).wordPosition().isFirst()) first = i;
       if (path.word()[i] == Lattice.NO_WORD) continue;
-      List<String> phones = IntStream.rangeClosed(first, i).mapToObj(at -> names.get(path.phone(at))).toList();
+      List<String> phones =
+          IntStream.rangeClosed(first, i).mapToObj(at -> names.get(path.phone(at))).toList();
       counts.merge(new Spoken(lexicon.word(path.word()[i]), phones), 1L, Long::sum);
     }
   }
@@ -36,18 +38,22 @@ public final class VariantCounts implements Serializable {
   }
 
   /**
-   * The lexicon with each variant's count plus one for its probability, scaled so that a word's most
-   * common variant has 1: a word then pays nothing for having many. A lexicon that came with
+   * The lexicon with each variant's count plus one for its probability, scaled so that a word's
+   * most common variant has 1: a word then pays nothing for having many. A lexicon that came with
    * probabilities keeps them.
    */
   public Lexicon weigh(Lexicon lexicon) {
-    if (lexicon.pronunciations().stream().anyMatch(entry -> entry.probability() != 1)) return lexicon;
+    if (lexicon.pronunciations().stream().anyMatch(entry -> entry.probability() != 1)) {
+      return lexicon;
+    }
     Map<String, Long> most = new HashMap<>();
     counts.forEach((spoken, count) -> most.merge(spoken.word(), count, Math::max));
     List<Pronunciation> weighed = new ArrayList<>();
     for (Pronunciation entry : lexicon.pronunciations()) {
       double count = counts.getOrDefault(new Spoken(entry.word(), entry.phones()), 0L) + 1.0;
-      weighed.add(new Pronunciation(entry.word(), entry.phones(), count / (most.getOrDefault(entry.word(), 0L) + 1.0)));
+      weighed.add(
+          new Pronunciation(
+              entry.word(), entry.phones(), count / (most.getOrDefault(entry.word(), 0L) + 1.0)));
     }
     return new Lexicon(weighed, lexicon.phones());
   }

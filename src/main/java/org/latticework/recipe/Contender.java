@@ -3,7 +3,6 @@ package org.latticework.recipe;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.latticework.diagnostic.InputException;
@@ -14,10 +13,6 @@ import org.latticework.diagnostic.InputException;
  * @param overrides the text of each key's value
  */
 public record Contender(String name, Map<Key<?>, String> overrides) {
-  /** The groups of keys that discriminative training reads. */
-  public static final Set<String> GROUPS =
-      Set.of("train", "ebw", "gbw", "gdft", "fmmi", "mce", "incremental");
-
   private static final Pattern NAME = Pattern.compile("(?!ml$)[A-Za-z0-9][A-Za-z0-9+_-]{0,59}");
 
   /** What {@code compare} trains when it is given no systems. */
@@ -49,7 +44,7 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
             .toList()) {
       Map.Entry<Key<?>, String> parsed = Keys.assignment(assignment, place);
       Key<?> key = parsed.getKey();
-      if (!GROUPS.contains(key.group())) {
+      if (!TrainingKeys.all().contains(key)) {
         throw new InputException(
             place,
             "all systems share their lattices, so one cannot set " + key.name(),

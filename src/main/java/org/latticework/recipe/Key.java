@@ -1,5 +1,6 @@
 package org.latticework.recipe;
 
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -78,7 +79,7 @@ public record Key<T>(
 
   private static Optional<Double> parse(String text) {
     try {
-      return Optional.of(new java.math.BigDecimal(text).doubleValue());
+      return Optional.of(new BigDecimal(text).doubleValue());
     } catch (NumberFormatException e) {
       return Optional.empty();
     }

@@ -17,53 +17,65 @@ final class MethodSettings {
 
   /** GBW weights each side of an utterance on its own, so it cannot have them cancelled. */
   static Mmi mmi(Settings settings, double boost) {
-    boolean cancel = !settings.get(Keys.UPDATE).equals("gbw") && settings.get(Keys.CANCEL);
+    boolean cancel =
+        !settings.get(TrainingKeys.UPDATE).equals("gbw") && settings.get(TrainingKeys.CANCEL);
     return new Mmi(
-        settings.get(Keys.ACOUSTIC_SCALE), boost, cancel, settings.get(Keys.DROP_FRAMES));
+        settings.get(TrainingKeys.ACOUSTIC_SCALE),
+        boost,
+        cancel,
+        settings.get(TrainingKeys.DROP_FRAMES));
   }
 
   static ModelUpdate model(Settings settings, GaussianRule rule, int steps) {
     double weightTau =
-        settings.get(Keys.UPDATE_WEIGHTS)
-            ? settings.get(Keys.WEIGHT_TAU)
+        settings.get(TrainingKeys.UPDATE_WEIGHTS)
+            ? settings.get(TrainingKeys.WEIGHT_TAU)
             : Double.POSITIVE_INFINITY;
     return new ModelUpdate(
-        rule, damping(settings), settings.get(Keys.ML_TAU), new EbwWeights(weightTau), steps);
+        rule,
+        damping(settings),
+        settings.get(TrainingKeys.ML_TAU),
+        new EbwWeights(weightTau),
+        steps);
   }
 
   private static Damping damping(Settings settings) {
-    return new Damping(settings.get(Keys.E), settings.get(Keys.TAU), settings.get(Keys.SAFETY));
+    return new Damping(
+        settings.get(TrainingKeys.E),
+        settings.get(TrainingKeys.TAU),
+        settings.get(TrainingKeys.SAFETY));
   }
 
   static GbwMethod gbw(Settings settings) {
     return new GbwMethod(
         damping(settings),
         new GbwMethod.Options(
-            settings.get(Keys.GBW_START).equals("ebw") ? -1 : 0,
-            settings.get(Keys.GBW_TARGET),
-            settings.get(Keys.GBW_UNIT).equals("percent"),
-            settings.get(Keys.GBW_STEPS)));
+            settings.get(TrainingKeys.GBW_START).equals("ebw") ? -1 : 0,
+            settings.get(TrainingKeys.GBW_TARGET),
+            settings.get(TrainingKeys.GBW_UNIT).equals("percent"),
+            settings.get(TrainingKeys.GBW_STEPS)));
   }
 
   static Gdft gdft(Settings settings, int shares) {
-    String metric = settings.get(Keys.GDFT_METRIC).toUpperCase(Locale.ROOT).replace('-', '_');
+    String metric =
+        settings.get(TrainingKeys.GDFT_METRIC).toUpperCase(Locale.ROOT).replace('-', '_');
     return new Gdft(
         new GdftOptions(
-            settings.get(Keys.GDFT_REGIONS),
+            settings.get(TrainingKeys.GDFT_REGIONS),
             shares,
-            settings.get(Keys.GDFT_CONTEXT),
+            settings.get(TrainingKeys.GDFT_CONTEXT),
             GdftOptions.Metric.valueOf(metric),
-            settings.get(Keys.GDFT_E),
-            settings.get(Keys.GDFT_TAU),
-            settings.get(Keys.GDFT_STRENGTH),
+            settings.get(TrainingKeys.GDFT_E),
+            settings.get(TrainingKeys.GDFT_TAU),
+            settings.get(TrainingKeys.GDFT_STRENGTH),
             -1));
   }
 
   static GradientMethod.Options gradient(Settings settings) {
     return new GradientMethod.Options(
-        settings.get(Keys.FMMI_REGIONS),
-        settings.get(Keys.FMMI_CONTEXT),
-        settings.get(Keys.FMMI_GAIN),
-        settings.get(Keys.ACOUSTIC_SCALE));
+        settings.get(TrainingKeys.FMMI_REGIONS),
+        settings.get(TrainingKeys.FMMI_CONTEXT),
+        settings.get(TrainingKeys.FMMI_GAIN),
+        settings.get(TrainingKeys.ACOUSTIC_SCALE));
   }
 }

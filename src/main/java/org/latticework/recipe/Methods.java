@@ -46,17 +46,21 @@ final class Methods {
 
   static {
     CRITERIA.put("mmi", s -> MethodSettings.mmi(s, 0));
-    CRITERIA.put("bmmi", s -> MethodSettings.mmi(s, s.get(Keys.BOOST)));
+    CRITERIA.put("bmmi", s -> MethodSettings.mmi(s, s.get(TrainingKeys.BOOST)));
     CRITERIA.put(
         "mce",
-        s -> new Mce(MethodSettings.mmi(s, 0), s.get(Keys.MCE_SLOPE), s.get(Keys.MCE_OFFSET)));
+        s ->
+            new Mce(
+                MethodSettings.mmi(s, 0),
+                s.get(TrainingKeys.MCE_SLOPE),
+                s.get(TrainingKeys.MCE_OFFSET)));
 
     MODEL_UPDATES.put("ebw", s -> alone(MethodSettings.model(s, new Ebw(), 1)));
     MODEL_UPDATES.put(
-        "recursive-ebw", s -> alone(MethodSettings.model(s, new Ebw(), s.get(Keys.STEPS))));
+        "recursive-ebw", s -> alone(MethodSettings.model(s, new Ebw(), s.get(TrainingKeys.STEPS))));
     MODEL_UPDATES.put(
         "statistical-ebw",
-        s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(Keys.LIMIT)), 1)));
+        s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(TrainingKeys.LIMIT)), 1)));
     MODEL_UPDATES.put("gradient", s -> alone(MethodSettings.model(s, new GradientAscent(), 1)));
     MODEL_UPDATES.put("gbw", MethodSettings::gbw);
 
@@ -77,8 +81,8 @@ final class Methods {
         s ->
             new Incremental(
                 inOnePass(s, "ebw", NONE),
-                s.get(Keys.BATCHES),
-                s.get(Keys.KEEP_STATISTICS),
+                s.get(TrainingKeys.BATCHES),
+                s.get(TrainingKeys.KEEP_STATISTICS),
                 iterations(s, 1)));
   }
 
@@ -103,7 +107,7 @@ final class Methods {
   }
 
   static Criterion criterion(Settings settings) {
-    return requireNonNull(CRITERIA.get(settings.get(Keys.CRITERION))).apply(settings);
+    return requireNonNull(CRITERIA.get(settings.get(TrainingKeys.CRITERION))).apply(settings);
   }
 
   /** A new schedule, or an error if its parts do not go together. */
@@ -113,11 +117,11 @@ final class Methods {
 
   /** What results call the system: its criterion, and whatever is not iterated EBW. */
   static String name(Settings settings) {
-    String implied = settings.get(Keys.SCHEDULE).equals(AUTO) ? FEATURE_THEN_MODEL : "";
+    String implied = settings.get(TrainingKeys.SCHEDULE).equals(AUTO) ? FEATURE_THEN_MODEL : "";
     return Stream.of(
-            settings.get(Keys.CRITERION),
-            settings.get(Keys.TRANSFORM),
-            settings.get(Keys.UPDATE),
+            settings.get(TrainingKeys.CRITERION),
+            settings.get(TrainingKeys.TRANSFORM),
+            settings.get(TrainingKeys.UPDATE),
             scheduleName(settings))
         .filter(part -> !Set.of(AUTO, NONE, "ebw", "iterated", implied).contains(part))
         .collect(Collectors.joining("-"));
@@ -125,10 +129,13 @@ final class Methods {
 
   /** Someone who names an update or a number of iterations means them to be iterated. */
   private static String scheduleName(Settings settings) {
-    String name = settings.get(Keys.SCHEDULE);
+    String name = settings.get(TrainingKeys.SCHEDULE);
     if (!name.equals(AUTO)) return name;
-    if (Set.of("fmmi", "rdlt").contains(settings.get(Keys.TRANSFORM))) return FEATURE_THEN_MODEL;
-    return settings.get(Keys.ITERATIONS) > 0 || !settings.get(Keys.UPDATE).equals(AUTO)
+    if (Set.of("fmmi", "rdlt").contains(settings.get(TrainingKeys.TRANSFORM))) {
+      return FEATURE_THEN_MODEL;
+    }
+    return settings.get(TrainingKeys.ITERATIONS) > 0
+            || !settings.get(TrainingKeys.UPDATE).equals(AUTO)
         ? "iterated"
         : SINGLE_PASS;
   }
@@ -142,10 +149,10 @@ final class Methods {
 
   /** The update, and then the transform if there is one. */
   private static List<Method> parts(Settings settings, String usualUpdate, String usualTransform) {
-    String update = settings.get(Keys.UPDATE).replace(AUTO, usualUpdate);
+    String update = settings.get(TrainingKeys.UPDATE).replace(AUTO, usualUpdate);
     String transform =
         settings
-            .get(Keys.TRANSFORM)
+            .get(TrainingKeys.TRANSFORM)
             .replace(AUTO, TRANSFORMS.containsKey(update) ? NONE : usualTransform);
     if (TRANSFORMS.containsKey(update) && !transform.equals(NONE)) {
       throw new InputException(
@@ -186,7 +193,9 @@ final class Methods {
   }
 
   private static int iterations(Settings settings, int usual) {
-    return settings.get(Keys.ITERATIONS) > 0 ? settings.get(Keys.ITERATIONS) : usual;
+    return settings.get(TrainingKeys.ITERATIONS) > 0
+        ? settings.get(TrainingKeys.ITERATIONS)
+        : usual;
   }
 
   private static int exactly(Settings settings, int passes) {

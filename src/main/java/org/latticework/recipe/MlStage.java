@@ -74,7 +74,8 @@ public final class MlStage implements Stage {
           new Model(
               frontEnd,
               trained.normalisers(),
-              TransformedModel.of(trained.model()), trained.lexicon(),
+              TransformedModel.of(trained.model()),
+              trained.lexicon(),
               null,
               Weights.DEFAULT,
               false,

@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
@@ -50,8 +51,7 @@ public record RecipeFile(Settings settings, List<Contender> systems) {
     for (Map.Entry<String, ConfigValue> entry : entries) {
       String place = place(entry.getValue().origin());
       try {
-        if (entry.getKey().equals(SYSTEMS)
-            && entry.getValue() instanceof com.typesafe.config.ConfigList list) {
+        if (entry.getKey().equals(SYSTEMS) && entry.getValue() instanceof ConfigList list) {
           list.forEach(
               each ->
                   systems.add(

@@ -1,21 +1,16 @@
 package org.latticework.recipe;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.diagnostic.InputException;
-import org.latticework.formats.CtmFile;
-import org.latticework.formats.TextGridFile;
 import org.latticework.formats.TimeMark;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
@@ -23,7 +18,6 @@ import org.latticework.formats.corpus.Rejection;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.search.Pruning;
-import org.latticework.store.Fingerprint;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.Recording;
@@ -128,7 +122,7 @@ public final class Recogniser {
                   new Aligning(session.pass(), vocabulary)
                       .marks(rows, model.trained(), model.frontEnd().frameShift()));
         });
-    return ctm(TimeMarks::words);
+    return new MarkFiles(marks).ctm(TimeMarks::words);
   }
 
   private void apply(
@@ -163,36 +157,10 @@ public final class Recogniser {
         .filter(id -> !done.contains(id))
         .map(Skips::unaligned)
         .forEach(rejections::add);
-    if (out != null && !marks.isEmpty()) writeMarks(out);
+    if (out != null && !marks.isEmpty()) new MarkFiles(marks).write(session.storage(), out);
     Skips skips = new Skips(session, out, stage, settings);
     skips.add("the input", rejections, marks.size());
     skips.finish();
-  }
-
-  private void writeMarks(RunFolder folder) {
-    Storage storage = session.storage();
-    storage.writeText(folder.file("words.ctm"), ctm(TimeMarks::words));
-    storage.writeText(folder.file("phones.ctm"), ctm(TimeMarks::phones));
-    for (TimeMarks each : marks) {
-      storage.writeText(
-          folder.file("textgrids/" + fileName(each.id()) + ".TextGrid"),
-          TextGridFile.text(each.seconds(), each.words(), each.phones()));
-    }
-  }
-
-  private String ctm(Function<TimeMarks, List<TimeMark>> tier) {
-    return marks.stream()
-        .map(each -> CtmFile.lines(each.id(), tier.apply(each)))
-        .collect(Collectors.joining());
-  }
-
-  /** An id is text, never a path: all but letters, digits and a few marks are written as %XX. */
-  static String fileName(String id) {
-    String name =
-        java.net.URLEncoder.encode(id, UTF_8).replace("*", "%2A").replaceFirst("^\\.", "%2E");
-    return name.length() <= 200
-        ? name
-        : name.substring(0, 180) + "-" + new Fingerprint().add(id).hex();
   }
 
   private Lexicon lexicon(Settings settings) {

@@ -63,7 +63,7 @@ final class Skips {
   /** Writes the file, and then fails if any set lost too much. */
   void finish() {
     if (file != null && any) session.storage().writeText(file, lines);
- if (file != null && !any) session.storage().delete(file);
+    if (file != null && !any) session.storage().delete(file);
     if (summaries.isEmpty()) return;
     throw new InputException(
         excess,

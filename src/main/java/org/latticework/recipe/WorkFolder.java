@@ -1,6 +1,5 @@
 package org.latticework.recipe;
 
-import org.latticework.store.Fingerprint;
 import java.util.Map;
 import java.util.TreeMap;
 import org.latticework.frontend.FrontEnd;
@@ -8,6 +7,7 @@ import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
+import org.latticework.store.Fingerprint;
 import org.latticework.store.Json;
 import org.latticework.store.Keyed;
 import org.latticework.store.Model;
@@ -111,13 +111,20 @@ record WorkFolder(Storage storage, RunFolder folder) {
 
   /** Names what the ML model is trained on. */
   String trainingData() {
-    return new Fingerprint().add(utterances(DataSet.TRAIN).fingerprint()).add(storedLexicon().fingerprint()).hex();
+    return new Fingerprint()
+        .add(utterances(DataSet.TRAIN).fingerprint())
+        .add(storedLexicon().fingerprint())
+        .hex();
   }
 
   Model mlModel() {
     String file = folder.require(RunFolder.ML_MODEL, MlStage.NAME);
     Model model = ModelFile.read(storage, file);
-    folder.requireCurrent(file, Map.of("features or lexicon", model.provenance().data()), Map.of("features or lexicon", trainingData()), MlStage.NAME);
+    folder.requireCurrent(
+        file,
+        Map.of("features or lexicon", model.provenance().data()),
+        Map.of("features or lexicon", trainingData()),
+        MlStage.NAME);
     return model;
   }
 

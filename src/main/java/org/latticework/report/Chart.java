@@ -1,5 +1,6 @@
 package org.latticework.report;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -30,7 +31,7 @@ final class Chart {
   /** Round numbers that span some values. */
   private record Axis(double start, double step, int steps) {
     static Axis over(DoubleStream values, double leastStep) {
-      java.util.DoubleSummaryStatistics range = values.summaryStatistics();
+      DoubleSummaryStatistics range = values.summaryStatistics();
       double rough = Math.max(leastStep, (range.getMax() - range.getMin()) / 5);
       double power = Math.pow(10, Math.floor(Math.log10(rough)));
       double step =

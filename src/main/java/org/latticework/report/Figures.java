@@ -1,5 +1,6 @@
 package org.latticework.report;
 
+import java.math.BigDecimal;
 import java.util.Locale;
 
 /** How numbers are written for people, in any locale. */
@@ -12,7 +13,7 @@ public final class Figures {
 
   /** With no more digits than it needs. */
   public static String plain(double value) {
-    return java.math.BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   public static String signed(double value) {

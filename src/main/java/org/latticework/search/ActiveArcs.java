@@ -36,10 +36,10 @@ final class ActiveArcs {
   }
 
   int count() {
- return count;
- }
+    return count;
+  }
 
- void clear() {
+  void clear() {
     count = 0;
   }
 

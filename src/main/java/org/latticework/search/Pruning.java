@@ -17,7 +17,9 @@ public record Pruning(double beam, int maxActive, double latticeBeam) implements
     return new Pruning(beam, maxActive, 0);
   }
 
-  /** With fewer HMMs active, a wider beam costs little. A search with no upper limit has no lower. */
+  /**
+   * With fewer HMMs active, a wider beam costs little. A search with no upper limit has no lower.
+   */
   int minActive() {
     return maxActive == Integer.MAX_VALUE ? 0 : maxActive / 8;
   }

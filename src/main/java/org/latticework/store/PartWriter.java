@@ -16,6 +16,7 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type;
 import org.latticework.formats.corpus.PathResolver;
 
 /**
@@ -75,7 +76,7 @@ public final class PartWriter<T> implements Consumer<T>, AutoCloseable {
   /** The file's own bytes would not do: Parquet orders parts of its footer by chance. */
   private void addToFingerprint(Group group) {
     for (int field = 0; field < group.getType().getFieldCount(); field++) {
-      org.apache.parquet.schema.Type column = group.getType().getType(field);
+      Type column = group.getType().getType(field);
       for (int i = 0; i < group.getFieldRepetitionCount(field); i++) {
         if (!column.isPrimitive()) {
           addToFingerprint(group.getGroup(field, i));

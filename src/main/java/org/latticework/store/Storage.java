@@ -29,6 +29,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.FileSource;
@@ -236,7 +237,7 @@ public final class Storage implements FileSource, Serializable {
     } catch (AccessDeniedException e) {
       throw new InputException(
           location, "permission is denied", "Check who may read and write it.");
-    } catch (InvalidPathException | org.apache.hadoop.fs.UnsupportedFileSystemException e) {
+    } catch (InvalidPathException | UnsupportedFileSystemException e) {
       throw new InputException(
           location,
           "this is no usable path or URI (" + e.getMessage() + ")",

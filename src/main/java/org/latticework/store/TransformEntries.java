@@ -1,5 +1,6 @@
 package org.latticework.store;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -83,7 +84,7 @@ final class TransformEntries {
           new Projection(new Splice(header.context(), header.inputs() / taps), maps.get(0));
       case "regions" -> new RegionTransform(regions.get(), maps);
       case "offsets" -> {
-        java.nio.FloatBuffer values = java.nio.FloatBuffer.wrap(entries.floats("context"));
+        FloatBuffer values = FloatBuffer.wrap(entries.floats("context"));
         float[][][] context = new float[header.outputs() / header.inputs()][taps][header.inputs()];
         Arrays.stream(context).flatMap(Arrays::stream).forEach(values::get);
         yield new OffsetTransform(regions.get(), maps, context);

@@ -12,7 +12,8 @@ import org.latticework.search.Weights;
  *
  * @param weights those to decode with
  * @param errors at those weights
- * @param smoothed each utterance's mean errors at and around the weights that are best on this dev set
+ * @param smoothed each utterance's mean errors at and around the weights that are best on this dev
+ *     set
  */
 public record DevScore(Weights weights, long errors, long words, double[] smoothed) {
   /** A later candidate must be better by more than this many standard errors. */

@@ -51,9 +51,17 @@ record ErrorGrid(int words, int[] errors) implements Serializable {
   /** The score of some utterances, at the point nearest the middle that no other clearly beats. */
   static DevScore best(List<ErrorGrid> utterances) {
     List<DevScore> scores =
-        IntStream.range(0, POINTS).boxed().sorted(Comparator.comparingInt(ErrorGrid::fromMiddle)).map(point -> at(point, utterances)).toList();
+        IntStream.range(0, POINTS)
+            .boxed()
+            .sorted(Comparator.comparingInt(ErrorGrid::fromMiddle))
+            .map(point -> at(point, utterances))
+            .toList();
     DevScore chosen = scores.get(DevScore.choose(scores, CAUTION));
-    return new DevScore(chosen.weights(), chosen.errors(), chosen.words(), scores.get(DevScore.lowest(scores)).smoothed());
+    return new DevScore(
+        chosen.weights(),
+        chosen.errors(),
+        chosen.words(),
+        scores.get(DevScore.lowest(scores)).smoothed());
   }
 
   private static DevScore at(int point, List<ErrorGrid> utterances) {

@@ -1,6 +1,5 @@
 package org.latticework.training;
 
-import org.latticework.lattice.VariantCounts;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +10,7 @@ import org.latticework.acoustic.Mixtures;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
+import org.latticework.lattice.VariantCounts;
 import org.latticework.search.BaumWelch;
 import org.latticework.statistics.ContextMoments;
 import org.latticework.statistics.GaussianMoments;

@@ -63,7 +63,11 @@ public final class MlTraining {
   private Aligning.Result aligned;
 
   /** A model, the steps before it, the lexicon as the data weighs it, and the last alignments. */
-  public record Result(AcousticModel model, List<Normaliser> normalisers, Lexicon lexicon, Aligning.Result aligned) {}
+  public record Result(
+      AcousticModel model,
+      List<Normaliser> normalisers,
+      Lexicon lexicon,
+      Aligning.Result aligned) {}
 
   /**
    * Makes the flat start.

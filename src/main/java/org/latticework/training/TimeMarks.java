@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.latticework.acoustic.PhoneContext;
-import org.latticework.acoustic.WordPosition;
 import org.latticework.formats.TimeMark;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;

@@ -1,11 +1,11 @@
 package org.latticework.training;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.criterion.Objective;
@@ -117,7 +117,11 @@ public final class Trainer {
 
   /** Of two options that are as far from the usual one, the more cautious is preferred. */
   private static int nearestUnbeaten(List<DevScore> scores, int usual) {
-    List<Integer> preferred = IntStream.range(0, scores.size()).boxed().sorted(Comparator.comparingInt(i -> Math.abs(i - usual))).toList();
+    List<Integer> preferred =
+        IntStream.range(0, scores.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> Math.abs(i - usual)))
+            .toList();
     return preferred.get(DevScore.choose(preferred.stream().map(scores::get).toList()));
   }
 

@@ -54,7 +54,8 @@ public record Gdft(GdftOptions options) implements Update<GdftStatistics> {
     return blank(options, LEAST_WEIGHT, regions, mixtures);
   }
 
-  static Blank<GdftStatistics> blank(GdftOptions options, double leastWeight, Regions regions, Mixtures mixtures) {
+  static Blank<GdftStatistics> blank(
+      GdftOptions options, double leastWeight, Regions regions, Mixtures mixtures) {
     GaussianTable precisions = GaussianTable.precisions(mixtures);
     double[] typicalVariance = mixtures.typicalVariance();
     return () -> new GdftStatistics(options, leastWeight, regions, precisions, typicalVariance);

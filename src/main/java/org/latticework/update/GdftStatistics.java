@@ -1,6 +1,7 @@
 package org.latticework.update;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -26,15 +27,19 @@ public final class GdftStatistics implements Statistics<GdftStatistics> {
 
   private final GdftOptions options;
   private final double leastWeight;
- private final Regions regions;
+  private final Regions regions;
   private final transient GaussianTable precisions;
   private final RowSystems[] main;
   private final RowSystems context;
 
   GdftStatistics(
-      GdftOptions options, double leastWeight, Regions regions, GaussianTable precisions, double[] typicalVariance) {
+      GdftOptions options,
+      double leastWeight,
+      Regions regions,
+      GaussianTable precisions,
+      double[] typicalVariance) {
     this.options = options;
- this.leastWeight = leastWeight;
+    this.leastWeight = leastWeight;
     this.regions = regions;
     this.precisions = precisions;
     int n = typicalVariance.length;
@@ -63,7 +68,7 @@ public final class GdftStatistics implements Statistics<GdftStatistics> {
 
   @Override
   public Set<Side> sides() {
-    return java.util.EnumSet.of(Side.NUMERATOR, Side.DENOMINATOR);
+    return EnumSet.of(Side.NUMERATOR, Side.DENOMINATOR);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.latticework.update;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -90,7 +91,7 @@ public final class OffsetGradient implements Statistics<OffsetGradient> {
 
   @Override
   public Set<Side> sides() {
-    return java.util.EnumSet.allOf(Side.class);
+    return EnumSet.allOf(Side.class);
   }
 
   /** A tenth of the utterances train the context, if there is one, and the others the main maps. */

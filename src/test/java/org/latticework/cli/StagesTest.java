@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -176,11 +177,8 @@ class StagesTest {
 
     Files.writeString(data.resolve("more.ark"), "x [ 1 2 3 4\n 1 nan 3 4 ]\ny [ 1 2 ]\n");
     Files.writeString(
-        data.resolve("feats.scp"),
-        "x more.ark:2\ny more.ark:27\n",
-        java.nio.file.StandardOpenOption.APPEND);
-    Files.writeString(
-        data.resolve("text"), "x ab\ny ab\n", java.nio.file.StandardOpenOption.APPEND);
+        data.resolve("feats.scp"), "x more.ark:2\ny more.ark:27\n", StandardOpenOption.APPEND);
+    Files.writeString(data.resolve("text"), "x ab\ny ab\n", StandardOpenOption.APPEND);
     Files.delete(data.resolve("utt2spk"));
     assertThat(Cli.refuse("validate", data))
         .contains(

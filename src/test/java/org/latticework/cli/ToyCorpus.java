@@ -10,6 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import javax.sound.sampled.AudioFileFormat;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
 
 /** A corpus of made-up features, in which each phone has its own mean. */
 final class ToyCorpus {
@@ -72,12 +76,12 @@ final class ToyCorpus {
   static Path writeWav(Path file, int sampleRate, short[] samples) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(2 * samples.length).order(ByteOrder.LITTLE_ENDIAN);
     bytes.asShortBuffer().put(samples);
-    javax.sound.sampled.AudioSystem.write(
-        new javax.sound.sampled.AudioInputStream(
+    AudioSystem.write(
+        new AudioInputStream(
             new ByteArrayInputStream(bytes.array()),
-            new javax.sound.sampled.AudioFormat(sampleRate, 16, 1, true, false),
+            new AudioFormat(sampleRate, 16, 1, true, false),
             samples.length),
-        javax.sound.sampled.AudioFileFormat.Type.WAVE,
+        AudioFileFormat.Type.WAVE,
         file.toFile());
     return file;
   }

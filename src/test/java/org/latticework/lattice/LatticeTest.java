@@ -1,8 +1,5 @@
 package org.latticework.lattice;
 
-import java.util.stream.IntStream;
-import org.latticework.language.Lexicon;
-import org.latticework.language.Pronunciation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -11,10 +8,13 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.latticework.Toys;
+import org.latticework.language.Lexicon;
+import org.latticework.language.Pronunciation;
 
 class LatticeTest {
 
@@ -96,15 +96,22 @@ class LatticeTest {
   @Test
   void variantsAreWeighedByHowOftenTheyWereSaid() {
     Lexicon lexicon =
-        Lexicon.of(List.of(new Pronunciation("a", List.of("P"), 1), new Pronunciation("a", List.of("P", "Q"), 1), new Pronunciation("b", List.of("Q"), 1)));
+        Lexicon.of(
+            List.of(
+                new Pronunciation("a", List.of("P"), 1),
+                new Pronunciation("a", List.of("P", "Q"), 1),
+                new Pronunciation("b", List.of("Q"), 1)));
     Segments.Builder phones = new Segments.Builder();
     IntStream.of(0, 1, 2, 0, 1, 2, 1, 1, 2).forEach(phone -> phones.begin(phone, 0));
     int a = lexicon.find("a");
     VariantCounts counts = new VariantCounts();
-    counts.add(new Alignment(phones.build(), new int[] {-1, -1, a, -1, -1, a, a, -1, a}, 0), lexicon);
+    counts.add(
+        new Alignment(phones.build(), new int[] {-1, -1, a, -1, -1, a, a, -1, a}, 0), lexicon);
     Lexicon weighed = new VariantCounts().merge(counts).weigh(lexicon);
 
-    assertThat(weighed.pronunciations()).map(Pronunciation::probability).containsExactly(0.5, 1.0, 1.0);
+    assertThat(weighed.pronunciations())
+        .map(Pronunciation::probability)
+        .containsExactly(0.5, 1.0, 1.0);
     assertThat(new VariantCounts().weigh(weighed)).isSameAs(weighed);
   }
 }

@@ -140,7 +140,7 @@ class RecipeTest {
 
   @Test
   void anIdIsNeverAPath() {
-    assertThat(Stream.of("../x", "..", "a/b", "a%2Fb", "x".repeat(300)).map(Recogniser::fileName))
+    assertThat(Stream.of("../x", "..", "a/b", "a%2Fb", "x".repeat(300)).map(MarkFiles::fileName))
         .doesNotHaveDuplicates()
         .allMatch(name -> !name.contains("/") && !name.startsWith(".") && name.length() <= 200);
   }
