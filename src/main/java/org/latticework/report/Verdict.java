@@ -10,7 +10,7 @@ public final class Verdict {
 
   public static String of(SystemResult baseline, SystemResult recommended) {
     if (recommended.equals(baseline)) {
-      return "Use the ML model: no discriminative model beat it on the dev set.";
+      return "Use the ML model: no discriminative model clearly beat it on the dev set.";
     }
     String choice =
         "Use %s: it lowers the dev WER from %s to %s."
