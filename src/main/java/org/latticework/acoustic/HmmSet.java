@@ -21,6 +21,7 @@ public final class HmmSet implements Serializable {
   private final Tree[][] trees;
   private final State[] states;
   private final double[][] transitions;
+  private final Traits[] traits;
 
   /** A position in a phone's topology, with one of the pdfs that it can have. */
   public record State(int phone, int position, int pdf) implements Comparable<State>, Serializable {
@@ -32,6 +33,18 @@ public final class HmmSet implements Serializable {
     @Override
     public int compareTo(State other) {
       return ORDER.compare(this, other);
+    }
+  }
+
+  /**
+   * What criteria know of a phone.
+   *
+   * @param base the first of the phones that differ from it only by their place in a word
+   */
+  public record Traits(boolean silence, int base) implements Serializable {
+    /** In a model of our own: phone 0 is the one silence, and each phone is its own base. */
+    public static Traits usual(int phone) {
+      return new Traits(phone == 0, phone);
     }
   }
 
@@ -50,9 +63,11 @@ public final class HmmSet implements Serializable {
     states = found.toArray(State[]::new);
     transitions = new double[states.length][];
     Arrays.setAll(transitions, this::initialTransitions);
+    traits = IntStream.range(0, trees.length).mapToObj(Traits::usual).toArray(Traits[]::new);
   }
 
-  private HmmSet(HmmSet shape, double[][] transitions) {
+  private HmmSet(HmmSet shape, double[][] transitions, Traits[] traits) {
+    this.traits = traits;
     topologies = shape.topologies;
     trees = shape.trees;
     states = shape.states;
@@ -84,7 +99,26 @@ public final class HmmSet implements Serializable {
   /** The same HMMs with other transition probabilities, in the form of {@link #transitions}. */
   public HmmSet withTransitions(IntFunction<double[]> ofState) {
     return new HmmSet(
-        this, IntStream.range(0, states.length).mapToObj(ofState).toArray(double[][]::new));
+        this, IntStream.range(0, states.length).mapToObj(ofState).toArray(double[][]::new), traits);
+  }
+
+  public HmmSet withTraits(IntFunction<Traits> ofPhone) {
+    return new HmmSet(
+        this,
+        transitions,
+        IntStream.range(0, trees.length).mapToObj(ofPhone).toArray(Traits[]::new));
+  }
+
+  public Traits traits(int phone) {
+    return traits[phone];
+  }
+
+  public boolean isSilence(int phone) {
+    return traits[phone].silence();
+  }
+
+  public int basePhone(int phone) {
+    return traits[phone].base();
   }
 
   /** Whether the other has the same states in every context. */
@@ -125,10 +159,14 @@ public final class HmmSet implements Serializable {
     int phone = context.phone();
     int[] result = new int[trees[phone].length];
     for (int position = 0; position < result.length; position++) {
-      State state = new State(phone, position, trees[phone][position].pdf(context));
-      result[position] = Arrays.binarySearch(states, state);
+      result[position] = find(new State(phone, position, trees[phone][position].pdf(context)));
     }
     return result;
+  }
+
+  /** A state's number; negative if no context gives it. */
+  public int find(State state) {
+    return Arrays.binarySearch(states, state);
   }
 
   /** The positions that may follow a state. */

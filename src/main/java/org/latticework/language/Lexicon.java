@@ -29,7 +29,7 @@ public final class Lexicon implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final String SILENCE_NAME = "SIL";
   private static final String NOISE_NAME = "SPN";
-  private static final String UNKNOWN_NAME = "<unk>";
+  public static final String UNKNOWN_NAME = "<unk>";
   private static final Set<String> SENTENCE_MARKS = Set.of("<s>", "</s>", "<eps>");
   private static final Pattern OUTER_PUNCTUATION =
       Pattern.compile("^[\\p{P}&&[^'\\[]]+|[\\p{P}&&[^'\\]]]+$");
@@ -49,7 +49,7 @@ public final class Lexicon implements Serializable {
   /** A lexicon whose phones are silence and then those of the pronunciations, by name. */
   public static Lexicon of(List<Pronunciation> pronunciations) {
     Stream<String> spoken =
-        withUnknown(pronunciations).stream()
+        withUnknown(pronunciations, NOISE_NAME).stream()
             .flatMap(entry -> entry.phones().stream())
             .filter(phone -> !phone.equalsIgnoreCase(SILENCE_NAME));
     return new Lexicon(
@@ -68,9 +68,10 @@ public final class Lexicon implements Serializable {
     Map<String, Integer> phoneIds = new HashMap<>();
     for (String name : phones) phoneIds.put(name, phoneIds.size());
     Map<String, List<Variant>> byWord = new TreeMap<>();
-    for (Pronunciation entry : withUnknown(pronunciations)) {
+    String noise = phoneIds.containsKey(NOISE_NAME) ? NOISE_NAME : phones[SILENCE];
+    for (Pronunciation entry : withUnknown(pronunciations, noise)) {
       int[] ids = entry.phones().stream().mapToInt(p -> phoneId(phoneIds, p, entry)).toArray();
-      if (Arrays.stream(ids).allMatch(id -> id == SILENCE)) {
+      if (Arrays.stream(ids).allMatch(id -> id == SILENCE) && !standsForUnknown(entry, noise)) {
         pauses.add(entry.word());
       } else if (!SENTENCE_MARKS.contains(fold(entry.word()))) {
         List<Variant> known = byWord.computeIfAbsent(entry.word(), word -> new ArrayList<>());
@@ -91,7 +92,9 @@ public final class Lexicon implements Serializable {
   }
 
   private static int phoneId(Map<String, Integer> ids, String phone, Pronunciation entry) {
-    Integer id = phone.equalsIgnoreCase(SILENCE_NAME) ? Integer.valueOf(SILENCE) : ids.get(phone);
+    Integer id =
+        ids.getOrDefault(
+            phone, phone.equalsIgnoreCase(SILENCE_NAME) ? Integer.valueOf(SILENCE) : null);
     if (id == null) {
       throw new IllegalArgumentException(
           "'" + entry.word() + "' has the phone '" + phone + "', which the model lacks");
@@ -99,14 +102,19 @@ public final class Lexicon implements Serializable {
     return id;
   }
 
-  private static List<Pronunciation> withUnknown(List<Pronunciation> entries) {
+  /** In a phone set that has no noise, the unknown word sounds as silence does. */
+  private boolean standsForUnknown(Pronunciation entry, String noise) {
+    return entry.word().equalsIgnoreCase(UNKNOWN_NAME) && noise.equals(phones[SILENCE]);
+  }
+
+  private static List<Pronunciation> withUnknown(List<Pronunciation> entries, String noise) {
     boolean present =
         entries.stream()
             .filter(entry -> entry.word().equalsIgnoreCase(UNKNOWN_NAME))
             .flatMap(entry -> entry.phones().stream())
             .anyMatch(phone -> !phone.equalsIgnoreCase(SILENCE_NAME));
     if (present) return entries;
-    Pronunciation added = new Pronunciation(UNKNOWN_NAME, List.of(NOISE_NAME), 1);
+    Pronunciation added = new Pronunciation(UNKNOWN_NAME, List.of(noise), 1);
     return Stream.concat(entries.stream(), Stream.of(added)).toList();
   }
 

@@ -12,7 +12,10 @@ import org.latticework.training.DevScore;
 /** A checkpoint of one system's training, as a model that results may list. */
 record Candidate(Trained training, int index) {
 
-  /** The baseline, each system's last model, and at the end the one that dev chooses. */
+  /**
+   * The baseline, each system's last model, and at the end the one that dev chooses, or else the
+   * last.
+   */
   static List<Candidate> listed(List<Trained> systems) {
     Candidate baseline = new Candidate(systems.get(0), 0);
     Stream<Candidate> better =
@@ -26,9 +29,13 @@ record Candidate(Trained training, int index) {
                     candidate.checkpoint().dev().errors() < baseline.checkpoint().dev().errors())
             .sorted(Comparator.comparingInt(candidate -> candidate.checkpoint().passes()));
     List<Candidate> cheapestFirst = Stream.concat(Stream.of(baseline), better).toList();
+    Trained latest = systems.get(systems.size() - 1);
     Candidate chosen =
-        cheapestFirst.get(
-            DevScore.choose(cheapestFirst.stream().map(each -> each.checkpoint().dev()).toList()));
+        !baseline.checkpoint().dev().measured()
+            ? new Candidate(latest, latest.checkpoints().size() - 1)
+            : cheapestFirst.get(
+                DevScore.choose(
+                    cheapestFirst.stream().map(each -> each.checkpoint().dev()).toList()));
 
     List<Candidate> listed = new ArrayList<>(List.of(baseline));
     systems.stream()

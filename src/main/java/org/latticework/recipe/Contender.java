@@ -59,7 +59,8 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
   /** The one system that some settings describe. */
   public static Contender of(Settings settings) {
 
-    return new Contender(Methods.name(settings), Map.of());
+    return new Contender(
+        settings.find(Presets.KEY).orElseGet(() -> Methods.name(settings)), Map.of());
   }
 
   Settings over(Settings recipe) {
@@ -67,6 +68,7 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
     for (Map.Entry<Key<?>, String> own : overrides.entrySet()) {
       settings = settings.with(own.getKey(), own.getValue(), name);
     }
-    return settings;
+    settings = settings.over(Presets.implied(settings));
+    return settings.over(Criteria.implied(settings));
   }
 }

@@ -141,7 +141,7 @@ public final class Evaluation {
         file,
         dev.weights().lmWeight(),
         dev.weights().wordPenalty(),
-        new Results.DevResult(dev.wer(), dev.errors(), dev.words()),
+        !dev.measured() ? null : new Results.DevResult(dev.wer(), dev.errors(), dev.words()),
         test);
   }
 
@@ -169,7 +169,11 @@ public final class Evaluation {
         system.name(),
         checkpoints.get(checkpoints.size() - 1).objective(),
         checkpoints.stream().map(Checkpoint::passes).toList(),
-        checkpoints.stream().map(checkpoint -> checkpoint.dev().wer()).toList(),
+        checkpoints.stream()
+            .map(Checkpoint::dev)
+            .filter(DevScore::measured)
+            .map(DevScore::wer)
+            .toList(),
         checkpoints.stream().flatMap(checkpoint -> checkpoint.choices().stream()).toList(),
         system.settings());
   }

@@ -10,8 +10,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.latticework.criterion.Criterion;
-import org.latticework.criterion.Mce;
 import org.latticework.diagnostic.InputException;
 import org.latticework.report.Figures;
 import org.latticework.training.GradientMethod;
@@ -27,8 +25,8 @@ import org.latticework.update.StatisticalEbw;
 import org.latticework.update.Update;
 
 /**
- * The criteria, updates and schedules that a recipe can name. A trainer is one of each; a new
- * method is one class, and one line here.
+ * The updates and schedules that a recipe can name. A trainer is one of each with a criterion; a
+ * new method is one class, and one line here.
  */
 final class Methods {
   static final String AUTO = "auto";
@@ -38,29 +36,18 @@ final class Methods {
   private static final String FEATURE_THEN_MODEL = "feature-then-model";
   private static final int USUAL_ITERATIONS = 4;
 
-  private static final Map<String, Function<Settings, Criterion>> CRITERIA = new LinkedHashMap<>();
   private static final Map<String, Function<Settings, Method>> MODEL_UPDATES =
       new LinkedHashMap<>();
   private static final Map<String, Function<Settings, Method>> TRANSFORMS = new LinkedHashMap<>();
   private static final Map<String, Function<Settings, Schedule>> SCHEDULES = new LinkedHashMap<>();
 
   static {
-    CRITERIA.put("mmi", s -> MethodSettings.mmi(s, 0));
-    CRITERIA.put("bmmi", s -> MethodSettings.mmi(s, s.get(TrainingKeys.BOOST)));
-    CRITERIA.put(
-        "mce",
-        s ->
-            new Mce(
-                MethodSettings.mmi(s, 0),
-                s.get(TrainingKeys.MCE_SLOPE),
-                s.get(TrainingKeys.MCE_OFFSET)));
-
     MODEL_UPDATES.put("ebw", s -> alone(MethodSettings.model(s, new Ebw(), 1)));
     MODEL_UPDATES.put(
-        "recursive-ebw", s -> alone(MethodSettings.model(s, new Ebw(), s.get(TrainingKeys.STEPS))));
+        "recursive-ebw", s -> alone(MethodSettings.model(s, new Ebw(), s.get(UpdateKeys.STEPS))));
     MODEL_UPDATES.put(
         "statistical-ebw",
-        s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(TrainingKeys.LIMIT)), 1)));
+        s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(UpdateKeys.LIMIT)), 1)));
     MODEL_UPDATES.put("gradient", s -> alone(MethodSettings.model(s, new GradientAscent(), 1)));
     MODEL_UPDATES.put("gbw", MethodSettings::gbw);
 
@@ -81,16 +68,12 @@ final class Methods {
         s ->
             new Incremental(
                 inOnePass(s, "ebw", NONE),
-                s.get(TrainingKeys.BATCHES),
-                s.get(TrainingKeys.KEEP_STATISTICS),
+                s.get(UpdateKeys.BATCHES),
+                s.get(UpdateKeys.KEEP_STATISTICS),
                 iterations(s, 1)));
   }
 
   private Methods() {}
-
-  static List<String> criteria() {
-    return List.copyOf(CRITERIA.keySet());
-  }
 
   static List<String> updates() {
     return Stream.of(Set.of(AUTO), MODEL_UPDATES.keySet(), TRANSFORMS.keySet())
@@ -106,10 +89,6 @@ final class Methods {
     return Stream.concat(Stream.of(AUTO), SCHEDULES.keySet().stream()).toList();
   }
 
-  static Criterion criterion(Settings settings) {
-    return requireNonNull(CRITERIA.get(settings.get(TrainingKeys.CRITERION))).apply(settings);
-  }
-
   /** A new schedule, or an error if its parts do not go together. */
   static Schedule schedule(Settings settings) {
     return requireNonNull(SCHEDULES.get(scheduleName(settings))).apply(settings);
@@ -117,11 +96,11 @@ final class Methods {
 
   /** What results call the system: its criterion, and whatever is not iterated EBW. */
   static String name(Settings settings) {
-    String implied = settings.get(TrainingKeys.SCHEDULE).equals(AUTO) ? FEATURE_THEN_MODEL : "";
+    String implied = settings.get(UpdateKeys.SCHEDULE).equals(AUTO) ? FEATURE_THEN_MODEL : "";
     return Stream.of(
-            settings.get(TrainingKeys.CRITERION),
-            settings.get(TrainingKeys.TRANSFORM),
-            settings.get(TrainingKeys.UPDATE),
+            settings.get(CriterionKeys.CRITERION),
+            settings.get(UpdateKeys.TRANSFORM),
+            settings.get(UpdateKeys.UPDATE),
             scheduleName(settings))
         .filter(part -> !Set.of(AUTO, NONE, "ebw", "iterated", implied).contains(part))
         .collect(Collectors.joining("-"));
@@ -129,13 +108,12 @@ final class Methods {
 
   /** Someone who names an update or a number of iterations means them to be iterated. */
   private static String scheduleName(Settings settings) {
-    String name = settings.get(TrainingKeys.SCHEDULE);
+    String name = settings.get(UpdateKeys.SCHEDULE);
     if (!name.equals(AUTO)) return name;
-    if (Set.of("fmmi", "rdlt").contains(settings.get(TrainingKeys.TRANSFORM))) {
+    if (Set.of("fmmi", "rdlt").contains(settings.get(UpdateKeys.TRANSFORM))) {
       return FEATURE_THEN_MODEL;
     }
-    return settings.get(TrainingKeys.ITERATIONS) > 0
-            || !settings.get(TrainingKeys.UPDATE).equals(AUTO)
+    return settings.get(UpdateKeys.ITERATIONS) > 0 || !settings.get(UpdateKeys.UPDATE).equals(AUTO)
         ? "iterated"
         : SINGLE_PASS;
   }
@@ -149,10 +127,10 @@ final class Methods {
 
   /** The update, and then the transform if there is one. */
   private static List<Method> parts(Settings settings, String usualUpdate, String usualTransform) {
-    String update = settings.get(TrainingKeys.UPDATE).replace(AUTO, usualUpdate);
+    String update = settings.get(UpdateKeys.UPDATE).replace(AUTO, usualUpdate);
     String transform =
         settings
-            .get(TrainingKeys.TRANSFORM)
+            .get(UpdateKeys.TRANSFORM)
             .replace(AUTO, TRANSFORMS.containsKey(update) ? NONE : usualTransform);
     if (TRANSFORMS.containsKey(update) && !transform.equals(NONE)) {
       throw new InputException(
@@ -193,9 +171,7 @@ final class Methods {
   }
 
   private static int iterations(Settings settings, int usual) {
-    return settings.get(TrainingKeys.ITERATIONS) > 0
-        ? settings.get(TrainingKeys.ITERATIONS)
-        : usual;
+    return settings.get(UpdateKeys.ITERATIONS) > 0 ? settings.get(UpdateKeys.ITERATIONS) : usual;
   }
 
   private static int exactly(Settings settings, int passes) {

@@ -31,6 +31,13 @@ public final class Settings {
     return new Settings(more);
   }
 
+  /** These settings, with other defaults for the keys that have no value yet. */
+  Settings over(Map<Key<?>, String> defaults) {
+    Map<String, String> more = new HashMap<>(given);
+    defaults.forEach((key, text) -> more.putIfAbsent(key.name(), text));
+    return new Settings(more);
+  }
+
   /** The value, unless the key has neither one nor a default. */
   public <T> Optional<T> find(Key<T> key) {
     String text = given.getOrDefault(key.name(), key.fallback());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
@@ -20,12 +21,14 @@ import org.latticework.store.ModelFile;
 import org.latticework.store.Provenance;
 import org.latticework.training.Checkpoint;
 import org.latticework.training.Decoded;
+import org.latticework.training.DevScore;
 import org.latticework.training.DevSet;
 import org.latticework.training.Example;
 import org.latticework.training.LatticePass;
 import org.latticework.training.Schedule;
 import org.latticework.training.Trainer;
 import org.latticework.training.Vocabulary;
+import org.latticework.transform.TransformedModel;
 
 /**
  * Trains systems discriminatively from a prepared folder's lattices, into that folder or another.
@@ -69,8 +72,11 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
                     work.trainingLattices(ml))
                 .cached();
         Rows<Decoded> dev =
-            Decoded.rows(pass.rows(work.scored(DataSet.DEV, ml)), work.devLattices(ml, grammar))
-                .cached();
+            work.has(DataSet.DEV)
+                ? Decoded.rows(
+                        pass.rows(work.scored(DataSet.DEV, ml)), work.devLattices(ml, grammar))
+                    .cached()
+                : null;
         Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(ml.lexicon()))) {
       session
           .storage()
@@ -78,10 +84,16 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
       if (systems.size() > 1) warmUp(pass, examples, ml, settings);
       for (Contender system : systems) {
         Settings own = system.over(settings);
-        LatticePass lattices = new LatticePass(pass, examples, Methods.criterion(own));
+        LatticePass lattices = new LatticePass(pass, examples, Criteria.of(own));
         trained.add(
             train(
-                session, out, ml, system.name(), own, lattices, new DevSet(pass, dev, vocabulary)));
+                session,
+                out,
+                ml,
+                system.name(),
+                own,
+                lattices,
+                dev == null ? any -> DevScore.NONE : new DevSet(pass, dev, vocabulary)::score));
       }
     }
     String elsewhere = source.location().equals(out.location()) ? null : source.location();
@@ -99,7 +111,7 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
       DistributedPass pass, Rows<Example> examples, Model ml, Settings settings) {
     GaussianMoments blank =
         new GaussianMoments(ml.trained().mixtures(), Side.NUMERATOR, Side.DENOMINATOR);
-    new LatticePass(pass, examples, Methods.criterion(settings.unread()))
+    new LatticePass(pass, examples, Criteria.of(settings.unread()))
         .run("warm up", ml.trained(), blank::emptyCopy);
   }
 
@@ -110,7 +122,7 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
       String name,
       Settings settings,
       LatticePass lattices,
-      DevSet dev) {
+      Function<TransformedModel, DevScore> dev) {
     Schedule schedule = Methods.schedule(settings);
     Provenance provenance =
         Provenance.now(ml.provenance().data(), ml.fingerprint(), settings.read());
@@ -118,7 +130,7 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
     Trainer trainer =
         new Trainer(
             lattices,
-            dev::score,
+            dev,
             (checkpoint, model) -> {
               if (!checkpoints.isEmpty()) {
                 String file = out.file(TrainingRecord.modelFile(name, checkpoints.size()));
@@ -136,16 +148,21 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
   }
 
   private static String describe(String name, Checkpoint checkpoint) {
+    boolean measured = checkpoint.dev().measured();
     String dev = "dev WER " + Figures.fixed(checkpoint.dev().wer(), 2);
     int passes = checkpoint.passes();
-    if (passes == 0) return "ML: " + dev;
+    if (passes == 0)
+      return measured ? "ML: " + dev : "with no dev set, every step has its usual size";
     String choices =
         checkpoint.choices().stream()
             .map(choice -> choice.knob() + " " + Figures.plain(choice.chosen()) + ", ")
             .collect(Collectors.joining());
-    return "%s, pass %d: objective %s, %sthen %s"
+    return "%s, pass %d: objective %s%s"
         .formatted(
-            name, passes, Figures.fixed(checkpoint.objective().get(passes - 1), 5), choices, dev);
+            name,
+            passes,
+            Figures.fixed(checkpoint.objective().get(passes - 1), 5),
+            measured ? ", " + choices + "then " + dev : "");
   }
 
   private static String describe(Objective objective) {

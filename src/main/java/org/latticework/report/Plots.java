@@ -1,5 +1,7 @@
 package org.latticework.report;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,8 +20,11 @@ final class Plots {
 
   /** Each system's WER, with its interval against ML, by what the system cost. */
   static List<Html> comparison(Results results) {
-    if (results.curves().size() < 2) return List.of();
-    String title = results.systems().get(0).test() == null ? "Dev WER" : "Test WER";
+    SystemResult baseline = results.systems().get(0);
+    if (results.curves().size() < 2 || (baseline.dev() == null && baseline.test() == null)) {
+      return List.of();
+    }
+    String title = baseline.test() == null ? "Dev WER" : "Test WER";
     return List.of(
         Chart.of(title + " by passes", "passes", dots(results, SystemResult::passes)),
         Chart.of(
@@ -32,7 +37,7 @@ final class Plots {
     List<Chart.Series> dots = new ArrayList<>();
     for (SystemResult system : results.distinctSystems()) {
       Results.TestResult test = system.test();
-      double wer = test == null ? system.dev().wer() : test.wer();
+      double wer = test == null ? requireNonNull(system.dev()).wer() : test.wer();
       Bootstrap gap = test == null ? null : test.versusMl();
       double low = gap == null ? wer : wer - gap.change() + gap.low();
       double high = gap == null ? wer : wer - gap.change() + gap.high();
@@ -61,7 +66,9 @@ final class Plots {
     }
     List<Html> charts = new ArrayList<>();
     charts.add(Chart.of("Objective a frame", "pass", objectives));
-    charts.add(Chart.of("Dev WER", "passes made (0 is ML)", errors));
+    if (results.systems().get(0).dev() != null) {
+      charts.add(Chart.of("Dev WER", "passes made (0 is ML)", errors));
+    }
     knobs.forEach(
         (knob, series) -> charts.add(Chart.of("Smoothed dev WER by " + knob, knob, series)));
     return charts;

@@ -42,7 +42,7 @@ public record Results(
       String model,
       double lmWeight,
       double wordPenalty,
-      DevResult dev,
+      @Nullable DevResult dev,
       @Nullable TestResult test) {}
 
   /** From rescoring the dev lattices. */

@@ -26,7 +26,8 @@ public final class ResultsTable {
       row.add(Figures.duration(system.seconds()));
       row.add(Figures.duration(system.cpuSeconds()));
       row.add(system.passes() == 0 ? "" : Figures.duration(system.devSeconds()));
-      row.add(Figures.fixed(system.dev().wer(), 2));
+      Results.DevResult dev = system.dev();
+      row.add(dev == null ? "" : Figures.fixed(dev.wer(), 2));
       TestResult test = system.test();
       if (test != null) {
         row.add(Figures.fixed(test.wer(), 2));

@@ -12,12 +12,16 @@ public final class Verdict {
     if (recommended.equals(baseline)) {
       return "Use the ML model: no discriminative model clearly beat it on the dev set.";
     }
+    Results.DevResult from = baseline.dev();
+    Results.DevResult to = recommended.dev();
     String choice =
-        "Use %s: it lowers the dev WER from %s to %s."
-            .formatted(
-                recommended.name(),
-                Figures.fixed(baseline.dev().wer(), 2),
-                Figures.fixed(recommended.dev().wer(), 2));
+        from == null || to == null
+            ? "There is no dev set to choose by, so the last model, "
+                + recommended.name()
+                + ", is the final one."
+            : "Use %s: it lowers the dev WER from %s to %s."
+                .formatted(
+                    recommended.name(), Figures.fixed(from.wer(), 2), Figures.fixed(to.wer(), 2));
     TestResult before = baseline.test();
     TestResult after = recommended.test();
     if (before == null || after == null || after.versusMl() == null) return choice;

@@ -59,10 +59,10 @@ final class TransformEntries {
       put("projection", List.of(projection.map()), projection.splice().context(), 0, entries);
     } else if (transform instanceof RegionTransform regional) {
       put("regions", regional.maps(), 0, regional.regions().shares(), entries);
-      AcousticEntries.put(regional.regions().mixture(), entries.under("regions"));
+      MixtureEntries.put(regional.regions().mixture(), entries.under("regions"));
     } else if (transform instanceof OffsetTransform offsets) {
       put("offsets", offsets.main(), offsets.reach(), offsets.regions().shares(), entries);
-      AcousticEntries.put(offsets.regions().mixture(), entries.under("regions"));
+      MixtureEntries.put(offsets.regions().mixture(), entries.under("regions"));
       FloatList taps = new FloatList();
       for (float[][] block : offsets.context()) {
         for (float[] tap : block) {
@@ -78,7 +78,7 @@ final class TransformEntries {
     List<Affine> maps = maps(header, entries);
     int taps = 2 * header.context() + 1;
     Supplier<Regions> regions =
-        () -> new Regions(AcousticEntries.mixtures(entries.under("regions")), header.shares());
+        () -> new Regions(MixtureEntries.get(entries.under("regions")), header.shares());
     return switch (header.kind()) {
       case "projection" ->
           new Projection(new Splice(header.context(), header.inputs() / taps), maps.get(0));

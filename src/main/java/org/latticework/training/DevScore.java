@@ -16,8 +16,16 @@ import org.latticework.search.Weights;
  *     set
  */
 public record DevScore(Weights weights, long errors, long words, double[] smoothed) {
+  /** Of any model, where there is no dev set. */
+  public static final DevScore NONE = new DevScore(Weights.DEFAULT, 0, 0, new double[0]);
+
   /** A later candidate must be better by more than this many standard errors. */
   private static final double CAUTION = 0.5;
+
+  /** Whether a dev set gave it. */
+  public boolean measured() {
+    return smoothed.length > 0;
+  }
 
   /** In percent. */
   public double wer() {

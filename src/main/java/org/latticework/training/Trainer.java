@@ -33,6 +33,7 @@ public final class Trainer {
   private Cost keepingCost = Cost.NONE;
   private Objective last = Objective.NONE;
   private boolean inBatches;
+  private boolean judged = true; // until a checkpoint shows that there is no dev set
   private BiConsumer<DevScore, TransformedModel> watcher = (score, model) -> {};
 
   /** The keeper stores each model that the schedule keeps. */
@@ -94,7 +95,7 @@ public final class Trainer {
     int[] chosen = proposals.stream().mapToInt(Proposal::usual).toArray();
     for (int knob = 0; knob < chosen.length; knob++) {
       List<Proposal.Option> options = proposals.get(knob).options();
-      if (options.size() == 1) continue;
+      if (options.size() == 1 || !judged) continue;
       Cost before = distributed().clock();
       List<DevScore> scores = new ArrayList<>();
       while (scores.size() < options.size()
@@ -139,6 +140,7 @@ public final class Trainer {
     Cost before = distributed().clock();
     Cost training = before.minus(started).minus(devCost).minus(keepingCost);
     DevScore score = dev.apply(model);
+    judged = score.measured();
     Cost scored = distributed().clock();
     devCost = devCost.plus(scored.minus(before));
     keeper.accept(
@@ -149,7 +151,7 @@ public final class Trainer {
     keepingCost = keepingCost.plus(distributed().clock().minus(scored));
   }
 
-  /** Runs a schedule, and returns the one of its models that dev chooses. */
+  /** Runs a schedule, and returns the one of its models that dev chooses, or else the last. */
   TransformedModel bestOf(Schedule schedule, TransformedModel start) {
     List<DevScore> scores = new ArrayList<>();
     List<TransformedModel> models = new ArrayList<>();
@@ -160,7 +162,7 @@ public final class Trainer {
         };
     schedule.run(this, start);
     watcher = (score, model) -> {};
-    return models.get(DevScore.choose(scores));
+    return models.get(judged ? DevScore.choose(scores) : models.size() - 1);
   }
 
   /** The criterion's account of the latest pass. */
