@@ -1,6 +1,7 @@
 package org.latticework.acoustic;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** A Gaussian with a diagonal covariance. The arrays are never written after construction. */
 public record Gaussian(double[] mean, double[] variance) implements Serializable {
@@ -14,5 +15,12 @@ public record Gaussian(double[] mean, double[] variance) implements Serializable
       if (!(each > 0 && Double.isFinite(each))) return false;
     }
     return true;
+  }
+
+  /** The same, with each variance raised to its dimension's floor. */
+  public Gaussian floored(double[] floor) {
+    double[] raised = new double[dimension()];
+    Arrays.setAll(raised, d -> Math.max(variance[d], floor[d]));
+    return new Gaussian(mean, raised);
   }
 }

@@ -45,9 +45,7 @@ public final class Mixtures implements Serializable {
 
   /** The Gaussian with its variances raised to the floor. */
   public Gaussian floored(Gaussian gaussian) {
-    double[] variance = new double[dimension()];
-    Arrays.setAll(variance, d -> Math.max(gaussian.variance()[d], varianceFloor[d]));
-    return new Gaussian(gaussian.mean(), variance);
+    return gaussian.floored(varianceFloor);
   }
 
   /** All the Gaussians, pdf after pdf. */

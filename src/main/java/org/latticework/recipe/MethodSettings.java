@@ -3,24 +3,92 @@ package org.latticework.recipe;
 import java.util.Locale;
 import org.latticework.training.GbwMethod;
 import org.latticework.training.GradientMethod;
+import org.latticework.update.AuxiliaryWeights;
+import org.latticework.update.DRule;
 import org.latticework.update.Damping;
+import org.latticework.update.Ebw;
 import org.latticework.update.EbwWeights;
 import org.latticework.update.GaussianRule;
 import org.latticework.update.Gdft;
 import org.latticework.update.GdftOptions;
+import org.latticework.update.GrowthWeights;
+import org.latticework.update.LinearDenominator;
 import org.latticework.update.ModelUpdate;
+import org.latticework.update.Newton;
+import org.latticework.update.Smoothing;
+import org.latticework.update.VarianceFloor;
+import org.latticework.update.WeightRule;
 
 /** Makes each method from its recipe keys. */
 final class MethodSettings {
   private MethodSettings() {}
 
   static ModelUpdate model(Settings settings, GaussianRule rule, int steps) {
-    double weightTau =
-        settings.get(UpdateKeys.UPDATE_WEIGHTS)
-            ? settings.get(UpdateKeys.WEIGHT_TAU)
-            : Double.POSITIVE_INFINITY;
+    Damping damping = damping(settings);
     return new ModelUpdate(
-        rule, damping(settings), settings.get(UpdateKeys.ML_TAU), new EbwWeights(weightTau), steps);
+        rule,
+        new Damping(
+            damping.e(),
+            damping.tau(),
+            damping.safety(),
+            settings.get(UpdateKeys.E_RISE),
+            dRule(settings)),
+        new Smoothing(
+            settings.get(UpdateKeys.H),
+            settings.get(UpdateKeys.ML_TAU),
+            settings.get(UpdateKeys.MODEL_TAU),
+            settings.get(UpdateKeys.ALPHA)),
+        weights(settings),
+        floor(settings),
+        steps);
+  }
+
+  static GaussianRule gaussianRule(Settings settings) {
+    return switch (settings.get(UpdateKeys.GAUSSIAN_RULE)) {
+      case "linear-log-variance" -> LinearDenominator.LOG_VARIANCE;
+      case "linear-inverse-variance" -> LinearDenominator.INVERSE_VARIANCE;
+      case "linear-inverse-deviation" -> LinearDenominator.INVERSE_DEVIATION;
+      case "newton" -> new Newton();
+      default -> new Ebw();
+    };
+  }
+
+  private static DRule dRule(Settings settings) {
+    return switch (settings.get(UpdateKeys.D_RULE)) {
+      case "kaldi" -> DRule.kaldi();
+      case "halfmax" -> DRule.halfMax();
+      case "global" -> DRule.global();
+      case "phone" -> DRule.perPhone();
+      case "schlueter" -> DRule.schlueter(settings.get(UpdateKeys.SCHLUETER_COUNT));
+      default -> DRule.perGaussian();
+    };
+  }
+
+  private static VarianceFloor floor(Settings settings) {
+    return switch (settings.get(UpdateKeys.FLOOR)) {
+      case "percentile" -> new VarianceFloor(true, settings.get(UpdateKeys.FLOOR_PERCENTILE));
+      case "none" -> VarianceFloor.NONE;
+      default -> VarianceFloor.MODEL;
+    };
+  }
+
+  private static EbwWeights weights(Settings settings) {
+    return settings.get(UpdateKeys.UPDATE_WEIGHTS)
+        ? weights(
+            settings, settings.get(UpdateKeys.WEIGHT_TAU), settings.get(UpdateKeys.WEIGHT_ML_TAU))
+        : new EbwWeights(Double.POSITIVE_INFINITY);
+  }
+
+  /** The settings' weight rule, with priors towards the old and the maximum-likelihood values. */
+  static EbwWeights weights(Settings settings, double tau, double mlTau) {
+    WeightRule rule =
+        switch (settings.get(UpdateKeys.WEIGHT_RULE)) {
+          case "kaldi" -> AuxiliaryWeights.kaldi(tau + mlTau > 0);
+          case "plain" -> GrowthWeights.PLAIN;
+          case "normandin" -> GrowthWeights.NORMANDIN;
+          default -> AuxiliaryWeights.thesis(settings.get(UpdateKeys.WEIGHT_EXPONENT));
+        };
+    return new EbwWeights(rule, tau, mlTau);
   }
 
   private static Damping damping(Settings settings) {

@@ -19,7 +19,6 @@ import org.latticework.training.Joint;
 import org.latticework.training.Method;
 import org.latticework.training.Schedule;
 import org.latticework.training.Sequence;
-import org.latticework.update.Ebw;
 import org.latticework.update.GradientAscent;
 import org.latticework.update.StatisticalEbw;
 import org.latticework.update.Update;
@@ -42,9 +41,13 @@ final class Methods {
   private static final Map<String, Function<Settings, Schedule>> SCHEDULES = new LinkedHashMap<>();
 
   static {
-    MODEL_UPDATES.put("ebw", s -> alone(MethodSettings.model(s, new Ebw(), 1)));
     MODEL_UPDATES.put(
-        "recursive-ebw", s -> alone(MethodSettings.model(s, new Ebw(), s.get(UpdateKeys.STEPS))));
+        "ebw", s -> alone(MethodSettings.model(s, MethodSettings.gaussianRule(s), 1)));
+    MODEL_UPDATES.put(
+        "recursive-ebw",
+        s ->
+            alone(
+                MethodSettings.model(s, MethodSettings.gaussianRule(s), s.get(UpdateKeys.STEPS))));
     MODEL_UPDATES.put(
         "statistical-ebw",
         s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(UpdateKeys.LIMIT)), 1)));

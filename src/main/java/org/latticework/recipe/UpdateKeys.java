@@ -45,6 +45,30 @@ final class UpdateKeys {
           number(0, 1000),
           "2",
           "D is at least this times the denominator count, plus ebw.tau.");
+  static final Key<Double> E_RISE =
+      OWN.key(
+          "ebw.e-rise", number(0, 1000), "0", "What each iteration after the first adds to ebw.e.");
+  static final Key<String> D_RULE =
+      OWN.key(
+          "ebw.d-rule",
+          oneOf(List.of("gaussian", "kaldi", "halfmax", "global", "phone", "schlueter")),
+          "gaussian",
+          "How D is set; see updates.md.");
+  static final Key<Double> SCHLUETER_COUNT =
+      OWN.key(
+          "ebw.schlueter-count", number(0, 1e9), "5", "1 / beta in the rule schlueter, in frames.");
+  static final Key<String> GAUSSIAN_RULE =
+      OWN.key(
+          "ebw.gaussian-rule",
+          oneOf(
+              List.of(
+                  "ebw",
+                  "linear-log-variance",
+                  "linear-inverse-variance",
+                  "linear-inverse-deviation",
+                  "newton")),
+          "ebw",
+          "The step that the updates ebw and recursive-ebw take.");
   static final Key<Double> TAU =
       OWN.flagged(
           "ebw.tau",
@@ -58,6 +82,32 @@ final class UpdateKeys {
           number(0, 1e9),
           "0",
           "I-smoothing towards the maximum-likelihood estimate, in frames.");
+  static final Key<Double> ALPHA =
+      OWN.key(
+          "ebw.ml-alpha",
+          number(0, 1e9),
+          "0",
+          "Raises ebw.ml-tau most in the dimensions in which the Gaussians differ least.");
+  static final Key<Double> MODEL_TAU =
+      OWN.key(
+          "ebw.model-tau",
+          number(0, 1e9),
+          "0",
+          "Frames of the current model that join the numerator, where ebw.tau joins D.");
+  static final Key<Double> H =
+      OWN.key(
+          "ebw.h",
+          number(0, 1),
+          "1",
+          "The H-criterion: the criterion's share, beside that of maximum likelihood.");
+  static final Key<String> FLOOR =
+      OWN.key(
+          "ebw.floor",
+          oneOf(List.of("model", "percentile", "none")),
+          "model",
+          "The variance floor: the ML model's, that and a percentile of the new variances, or none.");
+  static final Key<Double> FLOOR_PERCENTILE =
+      OWN.key("ebw.floor-percentile", number(0, 100), "20", "That percentile.");
   static final Key<Boolean> UPDATE_WEIGHTS =
       OWN.key("ebw.weights", SWITCH, "true", "Whether mixture weights are updated.");
   static final Key<Double> WEIGHT_TAU =
@@ -66,6 +116,24 @@ final class UpdateKeys {
           number(0, 1e9),
           "10",
           "The prior of a pdf's weights towards their current values, in frames.");
+  static final Key<Double> WEIGHT_ML_TAU =
+      OWN.key(
+          "ebw.weight-ml-tau",
+          number(0, 1e9),
+          "0",
+          "Their prior towards the maximum-likelihood weights, in frames.");
+  static final Key<String> WEIGHT_RULE =
+      OWN.key(
+          "ebw.weight-rule",
+          oneOf(List.of("povey", "kaldi", "plain", "normandin")),
+          "povey",
+          "How counts become weights; see updates.md.");
+  static final Key<Double> WEIGHT_EXPONENT =
+      OWN.key(
+          "ebw.weight-exponent",
+          number(0.1, 2),
+          "1",
+          "C in the rule povey; a larger one takes shorter steps.");
   static final Key<Double> SAFETY =
       OWN.key(
           "ebw.safety",

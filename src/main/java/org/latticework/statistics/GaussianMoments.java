@@ -68,6 +68,17 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
     }
   }
 
+  /** Adds moments that were summed elsewhere to one Gaussian's. */
+  public void add(Side side, int pdf, int gaussian, Moments moments) {
+    double[] all = allocated(rowsOf(side), pdf);
+    int start = gaussian * rowLength();
+    all[start] += moments.count();
+    for (int d = 0; d < dimension; d++) {
+      all[start + 1 + d] += moments.sum(d);
+      all[start + 1 + dimension + d] += moments.sumOfSquares(d);
+    }
+  }
+
   @Override
   public GaussianMoments merge(GaussianMoments other) {
     if (dimension != other.dimension

@@ -106,6 +106,12 @@ public final class Moments implements Serializable {
     return add(other, 1);
   }
 
+  /** Multiplies in place, and returns this. */
+  public Moments scale(double factor) {
+    for (int i = 0; i < values.length; i++) values[i] *= factor;
+    return this;
+  }
+
   public Moments copy() {
     return new Moments(dimension, values.clone());
   }

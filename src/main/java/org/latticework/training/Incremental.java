@@ -27,7 +27,7 @@ public record Incremental(Joint method, int batches, boolean keepStatistics, int
         for (int i = 0; earlier != null && i < method.updates().size(); i++) {
           if (method.updates().get(i).accumulatesAcrossModels()) statistics.mergePart(i, earlier);
         }
-        model = trainer.choose(model, method.propose(model, statistics));
+        model = trainer.choose(model, method.inIteration(iteration + 1).propose(model, statistics));
         if (keepStatistics) earlier = statistics;
       }
       trainer.keep(model);

@@ -17,7 +17,7 @@ public record Iterated(Method method, int iterations) implements Schedule {
   public void run(Trainer trainer, TransformedModel start) {
     TransformedModel model = start;
     for (int iteration = 0; iteration < iterations; iteration++) {
-      model = method.step(trainer, model);
+      model = method.inIteration(iteration + 1).step(trainer, model);
       trainer.keep(model);
     }
   }

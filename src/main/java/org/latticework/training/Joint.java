@@ -23,6 +23,12 @@ public record Joint(List<Update<?>> updates) implements Method {
     return trainer.choose(model, propose(model, trainer.pass(model, statistics(model))));
   }
 
+  @Override
+  public Joint inIteration(int number) {
+    return new Joint(
+        updates.stream().<Update<?>>map(update -> update.inIteration(number)).toList());
+  }
+
   Update.Blank<StatisticsList> statistics(TransformedModel model) {
     List<Supplier<? extends Statistics<?>>> blanks = new ArrayList<>();
     for (Update<?> update : updates) blanks.add(update.statistics(model));

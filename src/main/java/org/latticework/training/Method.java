@@ -9,4 +9,9 @@ public interface Method {
   int jobs();
 
   TransformedModel step(Trainer trainer, TransformedModel model);
+
+  /** The method of an iteration, counted from 1. */
+  default Method inIteration(int number) {
+    return this;
+  }
 }

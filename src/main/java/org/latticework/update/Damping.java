@@ -9,8 +9,27 @@ import org.latticework.statistics.Moments;
  *
  * @param tau I-smoothing towards the current model, in frames
  * @param safety 2 as a rule; 0 lets D be too small, in which case the Gaussian stays as it is
+ * @param rise what each iteration adds to e (section 8.13)
+ * @param rule which may set D otherwise
  */
-public record Damping(double e, double tau, double safety) {
+public record Damping(double e, double tau, double safety, double rise, DRule rule) {
+  public Damping(double e, double tau, double safety) {
+    this(e, tau, safety, 0, DRule.perGaussian());
+  }
+
+  /** The damping of an iteration, counted from 1. */
+  Damping inIteration(int number) {
+    return withE(e + rise * (number - 1));
+  }
+
+  Damping withE(double fixed) {
+    return new Damping(fixed, tau, safety, 0, rule);
+  }
+
+  /** The usual D as frames: e times the denominator's, and tau of the old Gaussian's. */
+  Moments frames(Pull pull) {
+    return Moments.of(pull.old()).scale(tau).add(pull.denominator(), e);
+  }
 
   double d(Gaussian old, Moments difference, double denominatorCount) {
     double usual = usual(denominatorCount);

@@ -1,34 +1,67 @@
 package org.latticework.update;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latticework.acoustic.Mixture;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.transform.Matrices;
 
 /**
- * The discriminative update of mixture weights (Povey 2004, section 4.4). From c = old, it repeats:
+ * The discriminative update of probabilities that sum to 1: a pdf's weights, or a state's
+ * transitions. It adds the priors to the numerator, applies a rule, and floors the result.
  *
- * <pre>
- * k[m] = max over i of (den[i] / old[i]) - den[m] / old[m]
- * c[m] = num[m] + k[m] c[m], normalised
- * </pre>
- *
- * @param tau a prior towards the old weights, in frames; infinity keeps them
+ * @param tau a prior towards the old probabilities, in frames; infinity keeps them
+ * @param mlTau a prior towards the maximum-likelihood ones (Povey 2004, equation 4.38), in frames
  */
-public record EbwWeights(double tau) implements Serializable {
-  private static final int ITERATIONS = 100;
-  private static final double FLOOR = 1e-5;
+public record EbwWeights(WeightRule rule, double tau, double mlTau) implements Serializable {
+  static final double FLOOR = 1e-5;
 
-  double[] update(double[] old, double[] numerator, double[] denominator) {
-    if (Double.isInfinite(tau) || !(Arrays.stream(numerator).sum() + tau > 0)) return old;
-    double[] k = new double[old.length];
-    Arrays.setAll(k, m -> denominator[m] / old[m]);
-    double largest = Arrays.stream(k).max().orElseThrow();
-    double[] c = old.clone();
-    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-      for (int m = 0; m < c.length; m++) {
-        c[m] = numerator[m] + tau * old[m] + (largest - k[m]) * c[m];
-      }
-      Probabilities.normalise(c);
+  /** Probabilities, with the counts of each. The ML counts are read only for {@code mlTau}. */
+  public record Row(double[] old, double[] numerator, double[] denominator, double[] ml) {}
+
+  /** The thesis's rule, with a prior towards the old probabilities. */
+  public EbwWeights(double tau) {
+    this(AuxiliaryWeights.thesis(1), tau, 0);
+  }
+
+  /** The new probabilities of one row. */
+  public double[] update(double[] old, double[] numerator, double[] denominator, double[] ml) {
+    return update(List.of(new Row(old, numerator, denominator, ml))).get(0);
+  }
+
+  /**
+   * Those of all rows of a kind. Prefer it, as {@link GrowthWeights} sets its step from them all.
+   */
+  @SuppressWarnings("ReferenceEquality") // a rule hands back the same array to leave a row alone
+  public List<double[]> update(List<Row> rows) {
+    if (Double.isInfinite(tau)) return rows.stream().map(Row::old).toList();
+    List<double[]> updated =
+        new ArrayList<>(rule.update(rows.stream().map(this::withPriors).toList()));
+    for (int i = 0; i < rows.size(); i++) {
+      if (updated.get(i) != rows.get(i).old())
+        updated.set(i, Probabilities.floored(updated.get(i), FLOOR));
     }
-    return Probabilities.floored(c, FLOOR);
+    return updated;
+  }
+
+  /** The same Gaussians with new weights. */
+  Mixtures update(Mixtures old, GaussianMoments moments, Smoothing smoothing) {
+    List<double[]> weights =
+        update(
+            IntStream.range(0, old.pdfCount())
+                .mapToObj(pdf -> smoothing.counts(old.get(pdf).weights(), moments, pdf))
+                .toList());
+    return old.map(pdf -> new Mixture(weights.get(pdf), old.get(pdf).gaussians()));
+  }
+
+  private Row withPriors(Row row) {
+    double[] numerator = row.numerator().clone();
+    Matrices.addTo(numerator, row.old(), tau);
+    double mlCount = mlTau > 0 ? Probabilities.total(row.ml()) : 0;
+    if (mlCount > 0) Matrices.addTo(numerator, row.ml(), mlTau / mlCount);
+    return new Row(row.old(), numerator, row.denominator(), row.ml());
   }
 }

@@ -2,9 +2,9 @@ package org.latticework.update;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.latticework.acoustic.Gaussian;
-import org.latticework.acoustic.Mixture;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.statistics.GaussianMoments;
 import org.latticework.statistics.Moments;
@@ -16,11 +16,15 @@ import org.latticework.transform.TransformedModel;
  * each from the last, is recursive EBW (Hsiao 2012, equations 4.26 and 4.27); D is found anew for
  * each.
  *
- * @param mlTau I-smoothing towards the maximum-likelihood estimate (Povey 2004, 4.3.3), in frames
  * @param steps M; 0 to offer each number of steps that is safe
  */
 public record ModelUpdate(
-    GaussianRule rule, Damping damping, double mlTau, EbwWeights weights, int steps)
+    GaussianRule rule,
+    Damping damping,
+    Smoothing smoothing,
+    EbwWeights weights,
+    VarianceFloor floor,
+    int steps)
     implements Update<GaussianMoments> {
   private static final int MOST_STEPS = 8;
   private static final int USUAL_STEPS = 2;
@@ -28,9 +32,18 @@ public record ModelUpdate(
   /** Once Dmin sets D for this share of the Gaussians, variances are collapsing. */
   private static final double MOST_AT_THE_LIMIT = 0.12;
 
+  /** With plain I-smoothing towards maximum likelihood, and the model's own floor. */
+  public ModelUpdate(
+      GaussianRule rule, Damping damping, double mlTau, EbwWeights weights, int steps) {
+    this(rule, damping, Smoothing.towardsMl(mlTau), weights, VarianceFloor.MODEL, steps);
+  }
+
   @Override
   public Blank<GaussianMoments> statistics(TransformedModel model) {
-    Side[] sides = mlTau > 0 ? Side.values() : new Side[] {Side.NUMERATOR, Side.DENOMINATOR};
+    Side[] sides =
+        smoothing.needsReference() || weights.mlTau() > 0
+            ? Side.values()
+            : new Side[] {Side.NUMERATOR, Side.DENOMINATOR};
     return new GaussianMoments(model.mixtures(), sides)::emptyCopy;
   }
 
@@ -40,47 +53,72 @@ public record ModelUpdate(
   }
 
   @Override
+  public ModelUpdate inIteration(int number) {
+    return new ModelUpdate(rule, damping.inIteration(number), smoothing, weights, floor, steps);
+  }
+
+  @Override
   public Proposal propose(TransformedModel model, GaussianMoments moments) {
-    Mixtures start = model.mixtures();
-    Mixtures current =
-        start.map(pdf -> new Mixture(newWeights(start, moments, pdf), start.get(pdf).gaussians()));
+    Mixtures current = weights.update(model.mixtures(), moments, smoothing);
+    List<Pull> first = pulls(model, moments);
+    Prior prior = prior(current, moments);
     List<Proposal.Option> options = new ArrayList<>();
     for (int step = 1; step <= (steps > 0 ? steps : MOST_STEPS); step++) {
-      AtomicInteger atTheLimit = new AtomicInteger();
-      Mixtures last = current;
-      Mixtures next = last.map(pdf -> step(last, moments, pdf, atTheLimit));
-      if (steps == 0 && step > 1 && atTheLimit.get() > MOST_AT_THE_LIMIT * next.gaussianCount()) {
-        break;
-      }
+      List<Gaussian> last = current.gaussians();
+      List<Pull> pulls =
+          IntStream.range(0, last.size()).mapToObj(g -> first.get(g).on(last.get(g))).toList();
+      double[] d = damping.rule().of(pulls, damping);
+      if (steps == 0 && step > 1 && atTheLimit(pulls, d) > MOST_AT_THE_LIMIT * d.length) break;
+      Mixtures next = step(current, pulls, d, prior);
       if (steps == 0 || step == steps) {
-        options.add(new Proposal.Option(step, any -> any.with(next)));
+        options.add(new Proposal.Option(step, any -> any.with(floor.afterUpdate(next))));
       }
       current = next;
     }
     return new Proposal("M-steps", options, Math.min(USUAL_STEPS, options.size()) - 1);
   }
 
-  private double[] newWeights(Mixtures old, GaussianMoments moments, int pdf) {
-    return weights.update(
-        old.get(pdf).weights(),
-        moments.counts(Side.NUMERATOR, pdf),
-        moments.counts(Side.DENOMINATOR, pdf));
+  /** Moves the estimate of the Gaussian with some number, which rests on so many frames. */
+  private interface Prior {
+    Gaussian apply(int g, Gaussian estimate, double frames);
   }
 
-  private Mixture step(Mixtures old, GaussianMoments moments, int pdf, AtomicInteger atTheLimit) {
-    List<Gaussian> gaussians = new ArrayList<>();
-    for (Gaussian gaussian : old.get(pdf).gaussians()) {
-      int g = gaussians.size();
-      Moments denominator = moments.get(Side.DENOMINATOR, pdf, g);
-      Moments difference = moments.get(Side.NUMERATOR, pdf, g).add(denominator, -1);
-      if (mlTau > 0) {
-        Moments ml = moments.get(Side.REFERENCE, pdf, g);
-        if (ml.count() > 0) difference.add(ml, mlTau / ml.count());
-      }
-      double d = damping.d(gaussian, difference, denominator.count());
-      if (d > damping.usual(denominator.count())) atTheLimit.incrementAndGet();
-      gaussians.add(rule.step(gaussian, difference, d).map(old::floored).orElse(gaussian));
+  private Prior prior(Mixtures model, GaussianMoments moments) {
+    if (smoothing.alpha() == 0) return (g, estimate, frames) -> estimate;
+    DimensionPrior prior = DimensionPrior.of(model, smoothing.alpha());
+    List<Moments> ml = moments.all(Side.REFERENCE);
+    return (g, estimate, frames) -> prior.apply(estimate, frames, ml.get(g));
+  }
+
+  private Mixtures step(Mixtures model, List<Pull> pulls, double[] d, Prior prior) {
+    return model.mapGaussians(
+        (g, old) ->
+            rule.step(pulls.get(g), damping, d[g])
+                .map(next -> prior.apply(g, next, pulls.get(g).difference().count() + d[g]))
+                .map(next -> floor.afterStep(model, next))
+                .orElse(old));
+  }
+
+  private long atTheLimit(List<Pull> pulls, double[] d) {
+    return IntStream.range(0, d.length)
+        .filter(g -> d[g] > damping.usual(pulls.get(g).denominator().count()))
+        .count();
+  }
+
+  /** Pdf after pdf. A pdf that several phones share counts as the first one's. */
+  private List<Pull> pulls(TransformedModel model, GaussianMoments moments) {
+    HmmSet hmms = model.hmms();
+    int[] phones = new int[model.mixtures().pdfCount()];
+    for (int state = hmms.stateCount() - 1; state >= 0; state--) {
+      phones[hmms.pdf(state)] = hmms.basePhone(hmms.state(state).phone());
     }
-    return new Mixture(old.get(pdf).weights(), gaussians);
+    List<Pull> pulls = new ArrayList<>();
+    for (int pdf = 0; pdf < phones.length; pdf++) {
+      List<Gaussian> gaussians = model.mixtures().get(pdf).gaussians();
+      for (int g = 0; g < gaussians.size(); g++) {
+        pulls.add(smoothing.pull(gaussians.get(g), moments, pdf, g, phones[pdf]));
+      }
+    }
+    return pulls;
   }
 }

@@ -4,10 +4,15 @@ package org.latticework.update;
 final class Probabilities {
   private Probabilities() {}
 
-  /** In place. */
-  static void normalise(double[] counts) {
+  static double total(double[] counts) {
     double total = 0;
     for (double count : counts) total += count;
+    return total;
+  }
+
+  /** In place. */
+  static void normalise(double[] counts) {
+    double total = total(counts);
     for (int i = 0; i < counts.length; i++) counts[i] /= total;
   }
 

@@ -22,6 +22,11 @@ public interface Update<S extends Statistics<S>> {
     return false;
   }
 
+  /** The update of an iteration, counted from 1. It depends on that number alone. */
+  default Update<S> inIteration(int number) {
+    return this;
+  }
+
   /** Makes empty statistics. */
   @FunctionalInterface
   interface Blank<S> extends Supplier<S>, Serializable {}

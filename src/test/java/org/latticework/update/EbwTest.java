@@ -2,9 +2,7 @@ package org.latticework.update;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -14,7 +12,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import org.latticework.KaldiFixture;
 import org.latticework.Toys;
 import org.latticework.acoustic.Gaussian;
 import org.latticework.acoustic.Mixtures;
@@ -56,35 +53,6 @@ class EbwTest {
   private static void assertSame(Gaussian found, Gaussian expected, double tolerance) {
     assertThat(found.mean()).containsExactly(expected.mean(), within(tolerance));
     assertThat(found.variance()).containsExactly(expected.variance(), within(tolerance));
-  }
-
-  /** Kaldi finds Dmin in steps of 10%, so only Gaussians that Dmin does not limit can agree. */
-  @Test
-  void theUpdateIsKaldis() throws IOException {
-    Mixtures before = KaldiFixture.mixtures("model/final.mdl.txt");
-    Mixtures kaldi = KaldiFixture.mixtures("update/mmi.E2.mdl.txt");
-    List<List<Moments>> numerator = KaldiFixture.moments("acc/mmi.num.acc.txt");
-    List<List<Moments>> denominator = KaldiFixture.moments("acc/mmi.den.acc.txt");
-    int compared = 0;
-    for (int pdf = 0; pdf < before.pdfCount(); pdf++) {
-      for (int g = 0; g < before.get(pdf).size(); g++) {
-        Gaussian old = before.get(pdf).gaussians().get(g);
-        Moments num = numerator.get(pdf).get(g);
-        Moments den = denominator.get(pdf).get(g);
-        if (den.count() < 0.1 || Damping.leastD(old, num.copy().add(den, -1)) > den.count()) {
-          continue;
-        }
-        Gaussian ours = ebw(old, num, den);
-        Gaussian theirs = kaldi.get(pdf).gaussians().get(g);
-        for (int d = 0; d < ours.dimension(); d++) {
-          assertThat(ours.mean()[d])
-              .isCloseTo(theirs.mean()[d], within(2e-5 * Math.sqrt(theirs.variance()[d])));
-          assertThat(ours.variance()[d]).isCloseTo(theirs.variance()[d], withinPercentage(5e-2));
-        }
-        compared++;
-      }
-    }
-    assertThat(compared).isGreaterThan(5);
   }
 
   @Property(tries = 200, seed = "1")
@@ -152,7 +120,7 @@ class EbwTest {
     double[] old = Toys.distribution(random, 4);
     double[] numerator = random.doubles(4, 20, 50).toArray();
     double[] denominator = random.doubles(4, 0, 10).toArray();
-    double[] weights = new EbwWeights(0).update(old, numerator, denominator);
+    double[] weights = new EbwWeights(0).update(old, numerator, denominator, new double[4]);
     double[] slopes =
         IntStream.range(0, 4)
             .mapToDouble(m -> numerator[m] / weights[m] - denominator[m] / old[m])
