@@ -1,7 +1,7 @@
 package org.latticework.criterion;
 
-import java.util.Arrays;
 import java.util.BitSet;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.ForwardBackward;
 import org.latticework.lattice.Lattice;
@@ -33,19 +33,29 @@ public record Mce(Mmi mmi, double slope, double offset) implements Criterion {
     Lattice rivals = Paths.without(whole, reference.words());
     ForwardBackward sum =
         ForwardBackward.of(rivals, rivals.arcScores(mmi.segmentScores(scored, reference), 0));
-    double d = sum.logTotal() - scored.score(reference, mmi.acousticScale());
+    ScoredLattice.Path own = scored.path(reference, mmi.acousticScale());
+    double d = sum.logTotal() - (reference.graphScore() + own.score());
     double loss = 1 / (1 + Math.exp(-slope * d - offset));
     double weight = 4 * loss * (1 - loss);
 
     // Whether a frame is dropped depends on the whole lattice, the reference's own words included.
-    Occupancies inLattice = new Occupancies();
+    HmmSet hmms = scored.hmms();
     ForwardBackward all = ForwardBackward.of(whole, new double[whole.arcCount()]);
-    inLattice.add(Side.DENOMINATOR, whole, scored.hmms(), all.arcPosteriors());
-    BitSet dropped = mmi.droppedFrames(reference, scored.hmms(), inLattice);
+    BitSet dropped = new BitSet();
+    if (mmi.dropFrames()) {
+      Occupancies inLattice = occupancies.emptyCopy();
+      scored
+          .interiors()
+          .spread(whole.segmentSums(all.arcPosteriors(), 1), inLattice.on(Side.DENOMINATOR, hmms));
+      dropped = inLattice.framesWithout(Side.DENOMINATOR, reference, hmms);
+    }
 
-    double[] posteriors = Arrays.stream(sum.arcPosteriors()).map(p -> weight * p).toArray();
-    occupancies.add(Side.DENOMINATOR, rivals, scored.hmms(), posteriors);
-    occupancies.add(Side.NUMERATOR, reference, scored.hmms(), weight);
+    scored
+        .interiors()
+        .spread(
+            rivals.segmentSums(sum.arcPosteriors(), weight),
+            occupancies.on(Side.DENOMINATOR, hmms));
+    own.spread(weight, occupancies.on(Side.NUMERATOR, hmms));
     occupancies.drop(dropped);
     if (mmi.cancel()) occupancies.cancel();
     return Objective.of(

@@ -2,13 +2,12 @@ package org.latticework.criterion;
 
 import java.util.BitSet;
 import org.latticework.acoustic.HmmSet;
-import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.ForwardBackward;
+import org.latticework.lattice.Interiors;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.Paths;
 import org.latticework.lattice.ScoredLattice;
-import org.latticework.lattice.Segments;
 import org.latticework.primitives.LogMath;
 import org.latticework.statistics.Occupancies;
 import org.latticework.statistics.Side;
@@ -23,70 +22,49 @@ import org.latticework.statistics.Side;
  * objective   = score(reference) - log sum exp score(path)
  * </pre>
  *
- * <p>If the lattice lacks the reference, the sum includes it as one more path. So an empty lattice
- * contributes nothing.
+ * <p>An empty lattice contributes nothing.
  *
  * @param cancel whether to {@linkplain Occupancies#cancel cancel} the two sides
  * @param dropFrames whether to leave out frames on which no path of the lattice is in the
  *     reference's pdf. These mostly mark a wrong transcript, and would pull with full weight.
+ * @param addReference whether the sum includes the reference as one more path, if the lattice lacks
+ *     it. If not, the reference's graph score is never read, and the objective may be positive.
  */
-public record Mmi(double acousticScale, double boost, boolean cancel, boolean dropFrames)
+public record Mmi(
+    double acousticScale, double boost, boolean cancel, boolean dropFrames, boolean addReference)
     implements Criterion {
+  /** With the reference added where it is lacking. */
+  public Mmi(double acousticScale, double boost, boolean cancel, boolean dropFrames) {
+    this(acousticScale, boost, cancel, dropFrames, true);
+  }
 
   @Override
   public Objective evaluate(ScoredLattice scored, Alignment reference, Occupancies occupancies) {
     Lattice lattice = scored.lattice();
     HmmSet hmms = scored.hmms();
-    double[] segmentScores = segmentScores(scored, reference);
-    ForwardBackward rivals = ForwardBackward.of(lattice, lattice.arcScores(segmentScores, 0));
-
-    double own = scored.score(reference, acousticScale);
+    ForwardBackward rivals =
+        ForwardBackward.of(lattice, lattice.arcScores(segmentScores(scored, reference), 0));
+    ScoredLattice.Path path = scored.path(reference, acousticScale);
+    double own = (addReference ? reference.graphScore() : 0) + path.score();
     boolean lacking = !Paths.contains(lattice, reference);
-    double total = lacking ? LogMath.add(rivals.logTotal(), own) : rivals.logTotal();
-    double latticeShare = Math.exp(rivals.logTotal() - total);
-    double[] posteriors = rivals.arcPosteriors();
-    for (int arc = 0; arc < posteriors.length; arc++) posteriors[arc] *= latticeShare;
-    occupancies.add(Side.DENOMINATOR, lattice, hmms, posteriors);
-    BitSet dropped = droppedFrames(reference, hmms, occupancies);
+    boolean added = lacking && (addReference || rivals.isEmpty());
+    double total = added ? LogMath.add(rivals.logTotal(), own) : rivals.logTotal();
 
-    if (lacking) occupancies.add(Side.DENOMINATOR, reference, hmms, Math.exp(own - total));
-    occupancies.add(Side.NUMERATOR, reference, hmms, 1);
+    Interiors.Visitor denominator = occupancies.on(Side.DENOMINATOR, hmms);
+    double latticeShare = Math.exp(rivals.logTotal() - total);
+    scored
+        .interiors()
+        .spread(lattice.segmentSums(rivals.arcPosteriors(), latticeShare), denominator);
+    BitSet dropped =
+        dropFrames ? occupancies.framesWithout(Side.DENOMINATOR, reference, hmms) : new BitSet();
+    if (added) path.spread(Math.exp(own - total), denominator);
+    path.spread(1, occupancies.on(Side.NUMERATOR, hmms));
     occupancies.drop(dropped);
     if (cancel) occupancies.cancel();
     return Objective.of(own - total, reference, lacking, rivals, dropped);
   }
 
-  /** Each segment's scaled and boosted score. */
   double[] segmentScores(ScoredLattice scored, Alignment reference) {
-    double[] scores = scored.segmentScores(acousticScale);
-    if (boost != 0) addBoost(scores, scored.lattice().segments(), reference.framePhones());
-    return scores;
-  }
-
-  private void addBoost(double[] scores, Segments segments, int[] referencePhones) {
-    for (int segment = 0; segment < scores.length; segment++) {
-      int phone = segments.phone()[segment];
-      if (phone == Lexicon.SILENCE) continue;
-      int errors = 0;
-      for (int frame = segments.start()[segment], end = segments.end(segment);
-          frame < end;
-          frame++) {
-        if (referencePhones[frame] != phone) errors++;
-      }
-      scores[segment] += boost * errors;
-    }
-  }
-
-  /** The frames to drop, given the lattice's denominator occupancies. */
-  BitSet droppedFrames(Alignment reference, HmmSet hmms, Occupancies rivals) {
-    BitSet frames = new BitSet();
-    if (!dropFrames) return frames;
-    reference.forEachRun(
-        (state, start, end) -> {
-          for (int frame = start; frame < end; frame++) {
-            if (rivals.get(Side.DENOMINATOR, frame, hmms.pdf(state)) == 0) frames.set(frame);
-          }
-        });
-    return frames;
+    return Boost.segmentScores(scored, reference, acousticScale, boost);
   }
 }

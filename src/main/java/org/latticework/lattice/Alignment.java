@@ -53,6 +53,11 @@ public record Alignment(Segments phones, int[] word, double graphScore) implemen
     for (int i = 0; i < size(); i++) phones.forEachRun(i, visitor);
   }
 
+  /** Gives one weight to each run. */
+  public void spread(HmmSet hmms, double weight, Interiors.Visitor visitor) {
+    for (int i = 0; i < size(); i++) phones.spread(i, hmms, weight, visitor);
+  }
+
   /** The phone of each frame. */
   public int[] framePhones() {
     int[] result = new int[frames()];

@@ -35,4 +35,9 @@ public record ForwardBackward(double logTotal, double[] arcPosteriors) {
     }
     return new ForwardBackward(logTotal, posteriors);
   }
+
+  /** Whether there is no path. */
+  public boolean isEmpty() {
+    return logTotal == LOG_ZERO;
+  }
 }

@@ -76,6 +76,14 @@ public record Lattice(
     return scores;
   }
 
+  /** For each segment, the sum of its arcs' weights, each times a factor. */
+  public double[] segmentSums(double[] arcWeights, double factor) {
+    double[] sums = new double[segments.size()];
+    for (int arc = 0; arc < arcWeights.length; arc++)
+      sums[segment[arc]] += factor * arcWeights[arc];
+    return sums;
+  }
+
   /** The words on some arcs. */
   public int[] words(int[] arcs) {
     return Arrays.stream(arcs).map(arc -> word[arc]).filter(id -> id != NO_WORD).toArray();

@@ -10,13 +10,27 @@ public final class ScoredLattice {
   private final Lattice lattice;
   private final HmmSet hmms;
   private final FrameScores frames;
-  private final double[] logLikelihoods;
+  private final Interiors interiors;
+
+  /**
+   * A path through the same utterance, scored as the lattice's own are.
+   *
+   * @param score without the path's graph score
+   * @param posteriors of the segments that the interiors belong to
+   */
+  public record Path(double score, Interiors interiors, double[] posteriors) {
+    public void spread(double weight, Interiors.Visitor visitor) {
+      double[] weights = new double[posteriors.length];
+      Arrays.setAll(weights, s -> weight * posteriors[s]);
+      interiors.spread(weights, visitor);
+    }
+  }
 
   public ScoredLattice(Lattice lattice, HmmSet hmms, BlockScorer scorer) {
     this.lattice = lattice;
     this.hmms = hmms;
     frames = new FrameScores(scorer);
-    logLikelihoods = logLikelihoods(lattice.segments());
+    interiors = new FixedInteriors(lattice.segments(), hmms, frames);
   }
 
   public Lattice lattice() {
@@ -27,25 +41,24 @@ public final class ScoredLattice {
     return hmms;
   }
 
+  public Interiors interiors() {
+    return interiors;
+  }
+
   /** Each segment's acoustic log-likelihood times a scale, in a new array. */
   public double[] segmentScores(double acousticScale) {
-    double[] scores = new double[logLikelihoods.length];
-    for (int s = 0; s < scores.length; s++) scores[s] = acousticScale * logLikelihoods[s];
-    return scores;
+    return interiors.scores(acousticScale);
   }
 
   /** The score of any path through the same utterance, as the lattice would give it. */
   public double score(Alignment path, double acousticScale) {
-    return path.graphScore() + acousticScale * Arrays.stream(logLikelihoods(path.phones())).sum();
+    return path.graphScore() + path(path, acousticScale).score();
   }
 
-  private double[] logLikelihoods(Segments segments) {
-    double[] sums = new double[segments.size()];
-    for (int s = 0; s < sums.length; s++) {
-      int segment = s;
-      segments.forEachRun(
-          s, (state, from, to) -> sums[segment] += frames.sum(from, to, hmms.pdf(state)));
-    }
-    return sums;
+  public Path path(Alignment path, double acousticScale) {
+    Interiors own = new FixedInteriors(path.phones(), hmms, frames);
+    double[] posteriors = new double[path.size()];
+    Arrays.fill(posteriors, 1);
+    return new Path(acousticScale * Arrays.stream(own.scores(1)).sum(), own, posteriors);
   }
 }

@@ -2,6 +2,7 @@ package org.latticework.lattice;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.primitives.IntList;
 
 /**
@@ -34,6 +35,19 @@ public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState,
     int frame = start[segment];
     for (int run = firstRun[segment]; run < firstRun[segment + 1]; run++) {
       visitor.visit(runState[run], frame, frame + runLength[run]);
+      frame += runLength[run];
+    }
+  }
+
+  /** Gives one weight to each run of a segment. */
+  public void spread(int segment, HmmSet hmms, double weight, Interiors.Visitor visitor) {
+    int frame = start[segment];
+    for (int run = firstRun[segment], end = firstRun[segment + 1]; run < end; run++) {
+      int next =
+          run + 1 < end
+              ? hmms.state(runState[run + 1]).position()
+              : hmms.topology(phone[segment]).size();
+      visitor.visit(runState[run], next, frame, frame + runLength[run], weight);
       frame += runLength[run];
     }
   }

@@ -4,10 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import org.latticework.criterion.Accuracy;
+import org.latticework.criterion.ByTransition;
 import org.latticework.criterion.Criterion;
+import org.latticework.criterion.FrameAccuracy;
 import org.latticework.criterion.Mce;
+import org.latticework.criterion.MinimumRisk;
 import org.latticework.criterion.Mmi;
 
 /** The criteria that a recipe can name. A new one is one class, and one line here. */
@@ -20,6 +26,8 @@ final class Criteria {
     ALL.put(
         "mce",
         s -> new Mce(mmi(s, 0), s.get(CriterionKeys.MCE_SLOPE), s.get(CriterionKeys.MCE_OFFSET)));
+    ALL.put("mpfe", s -> risk(s, frames(s, false)));
+    ALL.put("smbr", s -> risk(s, frames(s, true)));
   }
 
   private Criteria() {}
@@ -29,7 +37,16 @@ final class Criteria {
   }
 
   static Criterion of(Settings settings) {
-    return requireNonNull(ALL.get(settings.get(CriterionKeys.CRITERION))).apply(settings);
+    Criterion criterion =
+        requireNonNull(ALL.get(settings.get(CriterionKeys.CRITERION))).apply(settings);
+    return settings.get(CriterionKeys.CANCEL_BY).equals("transition")
+        ? new ByTransition(criterion)
+        : criterion;
+  }
+
+  /** Whether the criterion is an expected accuracy, whose numerator is not the reference. */
+  static boolean isAccuracy(Settings settings) {
+    return Set.of("mpe", "mwe", "mpfe", "smbr").contains(settings.get(CriterionKeys.CRITERION));
   }
 
   /** The defaults that differ with the criterion. They yield to a preset's, and to the user's. */
@@ -37,14 +54,31 @@ final class Criteria {
     return Map.of();
   }
 
-  /** GBW weights each side of an utterance on its own, so it cannot have them cancelled. */
   private static Mmi mmi(Settings settings, double boost) {
-    boolean cancel =
-        !settings.get(UpdateKeys.UPDATE).equals("gbw") && settings.get(CriterionKeys.CANCEL);
     return new Mmi(
         settings.get(CriterionKeys.ACOUSTIC_SCALE),
         boost,
-        cancel,
-        settings.get(CriterionKeys.DROP_FRAMES));
+        cancel(settings),
+        settings.get(CriterionKeys.DROP_FRAMES),
+        settings.get(CriterionKeys.ADD_REFERENCE));
+  }
+
+  private static Criterion risk(Settings settings, Accuracy accuracy) {
+    return new MinimumRisk(
+        accuracy,
+        settings.get(CriterionKeys.ACOUSTIC_SCALE),
+        settings.get(CriterionKeys.MPE_BOOST),
+        cancel(settings));
+  }
+
+  private static Accuracy frames(Settings settings, boolean byPdf) {
+    String silence =
+        settings.get(CriterionKeys.FRAME_SILENCE).toUpperCase(Locale.ROOT).replace('-', '_');
+    return new FrameAccuracy(byPdf, FrameAccuracy.Silence.valueOf(silence));
+  }
+
+  /** GBW weights each side of an utterance on its own, so it cannot have them cancelled. */
+  private static boolean cancel(Settings settings) {
+    return !settings.get(UpdateKeys.UPDATE).equals("gbw") && settings.get(CriterionKeys.CANCEL);
   }
 }

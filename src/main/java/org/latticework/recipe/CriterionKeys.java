@@ -36,12 +36,38 @@ final class CriterionKeys {
           SWITCH,
           "true",
           "Whether numerator and denominator cancel in each frame and pdf.");
+  static final Key<String> CANCEL_BY =
+      OWN.key(
+          "train.cancel-by",
+          oneOf(List.of("pdf", "transition")),
+          "pdf",
+          "What must agree in a frame for the sides to cancel, or for it not to be dropped; Kaldi's is transition.");
+  static final Key<Boolean> ADD_REFERENCE =
+      OWN.key(
+          "train.add-reference",
+          SWITCH,
+          "true",
+          "Whether MMI adds the reference to a lattice that lacks it; if not, its objective omits the reference's graph score.");
   static final Key<Boolean> DROP_FRAMES =
       OWN.key(
           "train.drop-frames",
           SWITCH,
           "true",
           "Whether to leave out frames whose reference pdf is not in the lattice.");
+
+  static final Key<Double> MPE_BOOST =
+      OWN.key(
+          "mpe.boost",
+          number(0, 10),
+          "0",
+          "What train.boost is to boosted MMI, for mpe, mwe, mpfe and smbr.");
+  static final Key<String> FRAME_SILENCE =
+      OWN.key(
+          "mpe.frame-silence",
+          oneOf(List.of("plain", "wrong", "one-class")),
+          "plain",
+          "For mpfe and smbr, a frame of silence is judged as any other, is always wrong, or is right against any silence.");
+
   static final Key<Double> MCE_SLOPE =
       OWN.key(
           "mce.slope",

@@ -4,17 +4,55 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.latticework.acoustic.Cells;
 import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.Topology;
 import org.latticework.lattice.Alignment;
-import org.latticework.lattice.Lattice;
+import org.latticework.lattice.Interiors;
 import org.latticework.primitives.IntList;
 
-/** How much each pdf occupies each frame of one utterance, on each {@link Side}. Sparse. */
+/**
+ * How much each pdf occupies each frame of one utterance, on each {@link Side}. Sparse.
+ *
+ * <p>Occupancies {@linkplain #byTransition by transition} have finer cells, and so less to cancel.
+ */
 @SuppressWarnings("EnumOrdinal") // the sides of a cell are neighbours in one array
 public final class Occupancies {
-  private static final int SIDES = Side.values().length;
+  private static final Side[] ALL_SIDES = Side.values();
+  private static final int SIDES = ALL_SIDES.length;
 
   private final Cells cells = new Cells();
   private double[] weights = new double[SIDES * 1024];
+
+  /** If positive, a cell's unit is not a pdf but {@code state * stride + next position}. */
+  private final int stride;
+
+  /** Receives some frames of a pdf, or of a transition. */
+  @FunctionalInterface
+  private interface UnitVisitor {
+    void visit(int unit, int start, int end, double weight);
+  }
+
+  public Occupancies() {
+    this(0);
+  }
+
+  private Occupancies(int stride) {
+    this.stride = stride;
+  }
+
+  /**
+   * Empty occupancies with a cell for each frame and transition, to be {@linkplain #addAll added}
+   * to these. As in Kaldi's graphs, the first frame of a run has the transition that ends the run,
+   * and the others have the self-loop.
+   */
+  public Occupancies byTransition(HmmSet hmms) {
+    return new Occupancies(
+        1 + hmms.topologies().stream().mapToInt(Topology::size).max().orElseThrow());
+  }
+
+  /** Empty occupancies with cells of the same kind. */
+  public Occupancies emptyCopy() {
+    return new Occupancies(stride);
+  }
 
   /** Adds a weight to frames {@code start} to {@code end - 1}. */
   public void add(Side side, int pdf, int start, int end, double weight) {
@@ -27,26 +65,57 @@ public final class Occupancies {
   }
 
   public void add(Side side, Alignment path, HmmSet hmms, double weight) {
-    path.forEachRun((state, start, end) -> add(side, hmms.pdf(state), start, end, weight));
+    path.spread(hmms, weight, on(side, hmms));
   }
 
-  /** Adds each arc's weight to its frames. Arcs that share a segment are summed first. */
-  public void add(Side side, Lattice lattice, HmmSet hmms, double[] arcWeights) {
-    double[] sums = new double[lattice.segments().size()];
-    for (int arc = 0; arc < arcWeights.length; arc++) {
-      sums[lattice.segment()[arc]] += arcWeights[arc];
+  /** What adds the weights that it is shown to one side. */
+  public Interiors.Visitor on(Side side, HmmSet hmms) {
+    return inUnits(hmms, (unit, start, end, weight) -> add(side, unit, start, end, weight));
+  }
+
+  private Interiors.Visitor inUnits(HmmSet hmms, UnitVisitor units) {
+    if (stride == 0) {
+      return (state, next, start, end, weight) -> units.visit(hmms.pdf(state), start, end, weight);
     }
-    for (int segment = 0; segment < sums.length; segment++) {
-      double weight = sums[segment];
-      if (weight == 0) continue;
-      lattice
-          .segments()
-          .forEachRun(segment, (state, from, to) -> add(side, hmms.pdf(state), from, to, weight));
+    return (state, next, start, end, weight) -> {
+      units.visit(state * stride + next, start, start + 1, weight);
+      units.visit(state * stride + hmms.state(state).position(), start + 1, end, weight);
+    };
+  }
+
+  /** Adds each side of other occupancies to the same side of these, which are by pdf. */
+  public void addAll(Occupancies other, HmmSet hmms) {
+    for (int cell = 0; cell < other.cells.size(); cell++) {
+      for (Side side : ALL_SIDES) {
+        double weight = other.get(side, cell);
+        if (weight == 0) continue;
+        int frame = other.cells.frame(cell);
+        int unit = other.cells.pdf(cell);
+        add(
+            side,
+            other.stride == 0 ? unit : hmms.pdf(unit / other.stride),
+            frame,
+            frame + 1,
+            weight);
+      }
     }
   }
 
   public double get(Side side, int frame, int pdf) {
     return get(side, cell(frame, pdf));
+  }
+
+  /** The frames on which a path's cell has no weight on one side. */
+  public BitSet framesWithout(Side side, Alignment path, HmmSet hmms) {
+    BitSet frames = new BitSet();
+    UnitVisitor check =
+        (unit, start, end, weight) -> {
+          for (int frame = start; frame < end; frame++) {
+            if (get(side, frame, unit) == 0) frames.set(frame);
+          }
+        };
+    path.spread(hmms, 1, inUnits(hmms, check));
+    return frames;
   }
 
   /**

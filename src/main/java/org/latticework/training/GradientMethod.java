@@ -76,8 +76,7 @@ public final class GradientMethod implements Method {
     }
     OffsetGradient gradient =
         trainer.pass(with(current, model), OffsetGradient.blank(current, mixtures, moments));
-    double gain =
-        options.gain() * Math.abs(trainer.lastObjective().total()) / options.acousticScale();
+    double gain = options.gain() * trainer.lastObjective().shortfall() / options.acousticScale();
     double[] change =
         optimiser.step(gradient.gradient(), gradient.rates(mixtures.typicalVariance()), gain);
     OffsetTransform moved = OffsetGradient.moved(current, change);

@@ -87,7 +87,7 @@ public final class Trainer {
 
   private void count(Objective objective) {
     last = objective;
-    objectives.add(objective.perFrame());
+    objectives.add(objective.average());
   }
 
   /** Makes the proposed changes. Dev sets each knob in turn, with the later ones at their usual. */

@@ -102,7 +102,7 @@ class MmiTest {
     Occupancies occupancies = new Occupancies();
     Objective objective = example.evaluate(new Mmi(SCALE, 0.1, true, false), occupancies);
 
-    assertThat(objective).isEqualTo(new Objective(0, 25, 1, 1, 1, 0));
+    assertThat(objective).isEqualTo(new Objective(0, 0, 25, 1, 1, 1, 0));
     assertThat(new GaussianPosteriors(occupancies, example.scorer(), Set.of(Side.values())).size())
         .isZero();
   }

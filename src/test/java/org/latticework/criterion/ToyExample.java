@@ -1,22 +1,31 @@
 package org.latticework.criterion;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.latticework.Toys;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Mixture;
 import org.latticework.acoustic.Mixtures;
+import org.latticework.acoustic.PhoneContext;
+import org.latticework.acoustic.Topology;
+import org.latticework.acoustic.WordPosition;
 import org.latticework.frontend.Features;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.ScoredLattice;
+import org.latticework.lattice.Segments;
 import org.latticework.statistics.Evidence;
 import org.latticework.statistics.GaussianPosteriors;
 import org.latticework.statistics.Occupancies;
@@ -52,6 +61,95 @@ public record ToyExample(
   public static ToyExample of(long seed) {
     Random random = new Random(seed);
     return of(random, Toys.monophones(random, PHONES));
+  }
+
+  /** Several paths, whose phones take random ways through HMMs of any shape. */
+  public static ToyExample withStates(Random random, AcousticModel model) {
+    ToyExample plain = of(random, model, false);
+    Lattice old = plain.lattice;
+    Lattice lattice =
+        new Lattice(
+            old.nodeCount(),
+            old.source(),
+            old.target(),
+            old.word(),
+            old.graphScore(),
+            old.segment(),
+            walked(random, model.hmms(), old.segments()));
+    Alignment reference = plain.reference;
+    return new ToyExample(
+        model,
+        plain.features,
+        lattice,
+        new Alignment(
+            walked(random, model.hmms(), reference.phones()),
+            reference.word(),
+            reference.graphScore()));
+  }
+
+  private static Segments walked(Random random, HmmSet hmms, Segments segments) {
+    Segments.Builder result = new Segments.Builder();
+    for (int s = 0; s < segments.size(); s++) {
+      int phone = segments.phone()[s];
+      int[] states =
+          hmms.states(new PhoneContext(random.nextInt(2), phone, 0, WordPosition.of(true, true)));
+      List<int[]> walks = walks(hmms.topology(phone), segments.end(s) - segments.start()[s], 40);
+      result.begin(phone, segments.start()[s]);
+      for (int position : walks.get(random.nextInt(walks.size())))
+        result.extend(states[position], 1);
+    }
+    return result.build();
+  }
+
+  /** The position at each frame, for at most so many of the ways through a topology. */
+  public static List<int[]> walks(Topology topology, int frames, int most) {
+    List<int[]> walks = new ArrayList<>();
+    walk(topology, new int[frames], 0, 0, walks, most);
+    return walks;
+  }
+
+  private static void walk(
+      Topology topology, int[] walk, int frame, int position, List<int[]> walks, int most) {
+    if (frame == walk.length && position == topology.size()) walks.add(walk.clone());
+    if (frame == walk.length || position == topology.size()) return;
+    walk[frame] = position;
+    for (int next : topology.successors()[position]) {
+      if (walks.size() < most) walk(topology, walk, frame + 1, next, walks, most);
+    }
+  }
+
+  /**
+   * Checks a criterion against the mean accuracy of all paths, and against its exact derivative in
+   * each frame's log-likelihood of each pdf.
+   */
+  public void assertExpects(
+      Criterion criterion, double scale, ToDoubleFunction<Alignment> accuracy) {
+    List<Alignment> paths = paths();
+    double[] weights = paths.stream().mapToDouble(path -> Math.exp(score(path, scale))).toArray();
+    double[] values = paths.stream().mapToDouble(accuracy).toArray();
+    double total = Arrays.stream(weights).sum();
+    double mean =
+        IntStream.range(0, values.length).mapToDouble(i -> weights[i] * values[i]).sum() / total;
+    double[][] slopes = new double[features.frames()][model.mixtures().pdfCount()];
+    for (int i = 0; i < values.length; i++) {
+      double slope = weights[i] / total * (values[i] - mean);
+      paths
+          .get(i)
+          .forEachRun(
+              (state, start, end) -> {
+                for (int t = start; t < end; t++) slopes[t][model.hmms().pdf(state)] += slope;
+              });
+    }
+    Occupancies found = new Occupancies();
+    assertThat(evaluate(criterion, found).total()).isCloseTo(mean, within(1e-4));
+    for (int t = 0; t < slopes.length; t++) {
+      double[] net = new double[slopes[t].length];
+      for (int pdf = 0; pdf < net.length; pdf++) {
+        net[pdf] = found.get(Side.NUMERATOR, t, pdf) - found.get(Side.DENOMINATOR, t, pdf);
+      }
+      assertThat(net).containsExactly(slopes[t], within(1e-4));
+      assertThat(Arrays.stream(net).sum()).isCloseTo(0, within(1e-10));
+    }
   }
 
   public BlockScorer scorer() {

@@ -1,0 +1,16 @@
+package org.latticework.criterion;
+
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.ScoredLattice;
+import org.latticework.statistics.Occupancies;
+
+/** A criterion that cancels and drops by frame and transition, as Kaldi's tools do. */
+public record ByTransition(Criterion inner) implements Criterion {
+  @Override
+  public Objective evaluate(ScoredLattice scored, Alignment reference, Occupancies occupancies) {
+    Occupancies fine = occupancies.byTransition(scored.hmms());
+    Objective objective = inner.evaluate(scored, reference, fine);
+    occupancies.addAll(fine, scored.hmms());
+    return objective;
+  }
+}
