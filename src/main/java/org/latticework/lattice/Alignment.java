@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.PhoneContext;
 import org.latticework.acoustic.WordPosition;
@@ -30,6 +31,19 @@ public record Alignment(Segments phones, int[] word, double graphScore) implemen
     }
     int[] word = Arrays.stream(arcs).map(arc -> lattice.word()[arc]).toArray();
     return new Alignment(phones.build(), word, graphScore);
+  }
+
+  /** A lattice of this one path, without its graph score. Arc i is the i-th phone. */
+  public Lattice asLattice() {
+    int[] arcs = IntStream.range(0, size()).toArray();
+    return new Lattice(
+        size() + 1,
+        arcs,
+        IntStream.rangeClosed(1, size()).toArray(),
+        word,
+        new float[size()],
+        arcs,
+        phones);
   }
 
   /** The number of phones. */

@@ -54,6 +54,14 @@ public record Lattice(
     return segments.phone()[segment[arc]];
   }
 
+  /** The arcs out of node n are those from entry n up to, but not including, entry n + 1. */
+  public int[] firstArcs() {
+    int[] first = new int[nodeCount + 1];
+    for (int node : source) first[node + 1]++;
+    for (int node = 0; node < nodeCount; node++) first[node + 1] += first[node];
+    return first;
+  }
+
   /** The frames of all arcs together. Divided by the utterance's frames, it is the depth. */
   public long arcFrames() {
     long frames = 0;

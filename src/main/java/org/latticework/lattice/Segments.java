@@ -14,6 +14,9 @@ import org.latticework.primitives.IntList;
 public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState, int[] runLength)
     implements Serializable {
 
+  /** In place of a state that cannot be told. */
+  public static final int UNKNOWN = -1;
+
   /** Receives the frames from {@code start} to {@code end - 1}, all spent in one state. */
   @FunctionalInterface
   public interface RunVisitor {
@@ -37,6 +40,23 @@ public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState,
       visitor.visit(runState[run], frame, frame + runLength[run]);
       frame += runLength[run];
     }
+  }
+
+  /**
+   * The state at each position of a segment's HMM. One that the runs skip is {@link #UNKNOWN} if it
+   * depends on the phone's context.
+   */
+  public int[] states(int segment, HmmSet hmms) {
+    int[] states = new int[hmms.topology(phone[segment]).size()];
+    Arrays.fill(states, UNKNOWN);
+    forEachRun(segment, (state, from, to) -> states[hmms.state(state).position()] = state);
+    for (int position = 0; position < states.length; position++) {
+      if (states[position] != UNKNOWN) continue;
+      int[] pdfs = hmms.tree(phone[segment], position).pdfs().distinct().toArray();
+      if (pdfs.length == 1)
+        states[position] = hmms.find(new HmmSet.State(phone[segment], position, pdfs[0]));
+    }
+    return states;
   }
 
   /** Gives one weight to each run of a segment. */

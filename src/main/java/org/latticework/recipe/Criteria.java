@@ -7,27 +7,35 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.latticework.criterion.Accuracy;
+import org.latticework.criterion.ApproximateAccuracy;
 import org.latticework.criterion.ByTransition;
 import org.latticework.criterion.Criterion;
+import org.latticework.criterion.ExactAccuracy;
 import org.latticework.criterion.FrameAccuracy;
 import org.latticework.criterion.Mce;
 import org.latticework.criterion.MinimumRisk;
 import org.latticework.criterion.Mmi;
+import org.latticework.criterion.Unit;
+import org.latticework.language.Lexicon;
 
 /** The criteria that a recipe can name. A new one is one class, and one line here. */
 final class Criteria {
-  private static final Map<String, Function<Settings, Criterion>> ALL = new LinkedHashMap<>();
+  private static final Map<String, BiFunction<Settings, Lexicon, Criterion>> ALL =
+      new LinkedHashMap<>();
 
   static {
-    ALL.put("mmi", s -> mmi(s, 0));
-    ALL.put("bmmi", s -> mmi(s, s.get(CriterionKeys.BOOST)));
+    ALL.put("mmi", (s, lexicon) -> mmi(s, 0));
+    ALL.put("bmmi", (s, lexicon) -> mmi(s, s.get(CriterionKeys.BOOST)));
     ALL.put(
         "mce",
-        s -> new Mce(mmi(s, 0), s.get(CriterionKeys.MCE_SLOPE), s.get(CriterionKeys.MCE_OFFSET)));
-    ALL.put("mpfe", s -> risk(s, frames(s, false)));
-    ALL.put("smbr", s -> risk(s, frames(s, true)));
+        (s, lexicon) ->
+            new Mce(mmi(s, 0), s.get(CriterionKeys.MCE_SLOPE), s.get(CriterionKeys.MCE_OFFSET)));
+    ALL.put("mpe", (s, lexicon) -> risk(s, symbols(s, phones(s), lexicon)));
+    ALL.put("mwe", (s, lexicon) -> risk(s, symbols(s, Unit.WORD, lexicon)));
+    ALL.put("mpfe", (s, lexicon) -> risk(s, frames(s, false)));
+    ALL.put("smbr", (s, lexicon) -> risk(s, frames(s, true)));
   }
 
   private Criteria() {}
@@ -36,9 +44,9 @@ final class Criteria {
     return List.copyOf(ALL.keySet());
   }
 
-  static Criterion of(Settings settings) {
+  static Criterion of(Settings settings, Lexicon lexicon) {
     Criterion criterion =
-        requireNonNull(ALL.get(settings.get(CriterionKeys.CRITERION))).apply(settings);
+        requireNonNull(ALL.get(settings.get(CriterionKeys.CRITERION))).apply(settings, lexicon);
     return settings.get(CriterionKeys.CANCEL_BY).equals("transition")
         ? new ByTransition(criterion)
         : criterion;
@@ -69,6 +77,24 @@ final class Criteria {
         settings.get(CriterionKeys.ACOUSTIC_SCALE),
         settings.get(CriterionKeys.MPE_BOOST),
         cancel(settings));
+  }
+
+  private static Unit phones(Settings settings) {
+    return settings.get(CriterionKeys.CONTEXT) ? Unit.PHONE_IN_CONTEXT : Unit.PHONE;
+  }
+
+  private static Accuracy symbols(Settings settings, Unit unit, Lexicon lexicon) {
+    double insertion = settings.get(CriterionKeys.INSERTION);
+    if (settings.get(CriterionKeys.ACCURACY).equals("approximate")) {
+      return new ApproximateAccuracy(
+          unit, insertion, settings.get(CriterionKeys.REFERENCE_SILENCE));
+    }
+    return new ExactAccuracy(
+        unit,
+        ExactAccuracy.variants(lexicon),
+        insertion,
+        settings.get(CriterionKeys.EXACT_MARGIN),
+        settings.get(CriterionKeys.EXACT_LEAST));
   }
 
   private static Accuracy frames(Settings settings, boolean byPdf) {

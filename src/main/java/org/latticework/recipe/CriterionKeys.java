@@ -3,6 +3,7 @@ package org.latticework.recipe;
 import static org.latticework.recipe.Key.SWITCH;
 import static org.latticework.recipe.Key.number;
 import static org.latticework.recipe.Key.oneOf;
+import static org.latticework.recipe.Key.whole;
 
 import java.util.List;
 
@@ -61,6 +62,42 @@ final class CriterionKeys {
           number(0, 10),
           "0",
           "What train.boost is to boosted MMI, for mpe, mwe, mpfe and smbr.");
+  static final Key<String> ACCURACY =
+      OWN.key(
+          "mpe.accuracy",
+          oneOf(List.of("approximate", "exact")),
+          "approximate",
+          "Whether mpe and mwe judge by overlap in time, or by edit distance.");
+  static final Key<Double> INSERTION =
+      OWN.key(
+          "mpe.insertion",
+          number(0, 1),
+          "1",
+          "What an inserted phone or word costs in mpe and mwe.");
+  static final Key<Boolean> CONTEXT =
+      OWN.key(
+          "mpe.context",
+          SWITCH,
+          "false",
+          "Whether a phone is right in mpe only if it also has the reference's pdfs.");
+  static final Key<Boolean> REFERENCE_SILENCE =
+      OWN.key(
+          "mpe.reference-silence",
+          SWITCH,
+          "true",
+          "Whether approximate accuracy takes speech in the reference's silence for a substitution, and not an insertion.");
+  static final Key<Integer> EXACT_MARGIN =
+      OWN.key(
+          "mpe.exact-margin",
+          whole(0, 1000),
+          "4",
+          "By how many phones or words the alignment of exact accuracy may stray from the times.");
+  static final Key<Double> EXACT_LEAST =
+      OWN.key(
+          "mpe.exact-prune",
+          number(0, 1),
+          "0.0002",
+          "Exact accuracy leaves out the arcs with a smaller posterior.");
   static final Key<String> FRAME_SILENCE =
       OWN.key(
           "mpe.frame-silence",

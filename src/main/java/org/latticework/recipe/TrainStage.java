@@ -84,7 +84,7 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
       if (systems.size() > 1) warmUp(pass, examples, ml, settings);
       for (Contender system : systems) {
         Settings own = system.over(settings);
-        LatticePass lattices = new LatticePass(pass, examples, Criteria.of(own));
+        LatticePass lattices = new LatticePass(pass, examples, Criteria.of(own, ml.lexicon()));
         trained.add(
             train(
                 session,
@@ -111,7 +111,7 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
       DistributedPass pass, Rows<Example> examples, Model ml, Settings settings) {
     GaussianMoments blank =
         new GaussianMoments(ml.trained().mixtures(), Side.NUMERATOR, Side.DENOMINATOR);
-    new LatticePass(pass, examples, Criteria.of(settings.unread()))
+    new LatticePass(pass, examples, Criteria.of(settings.unread(), ml.lexicon()))
         .run("warm up", ml.trained(), blank::emptyCopy);
   }
 

@@ -152,6 +152,17 @@ public record ToyExample(
     }
   }
 
+  public void assertSame(Occupancies found, Occupancies expected, double tolerance) {
+    for (Side side : Side.values()) {
+      for (int t = 0; t < features.frames(); t++) {
+        for (int pdf = 0; pdf < model.mixtures().pdfCount(); pdf++) {
+          assertThat(found.get(side, t, pdf))
+              .isCloseTo(expected.get(side, t, pdf), within(tolerance));
+        }
+      }
+    }
+  }
+
   public BlockScorer scorer() {
     return new BlockScorer(model.mixtures(), features);
   }

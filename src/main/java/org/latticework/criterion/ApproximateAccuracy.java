@@ -1,0 +1,54 @@
+package org.latticework.criterion;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
+
+/**
+ * Phone or word accuracy, from overlaps in time (Povey 2004, equation 7.14 and section 8.17.3).
+ * With e the share of a reference symbol that a symbol overlaps, and I the cost of an insertion:
+ *
+ * <pre>
+ * accuracy = max over the reference of (1 + I) e - I if they are the same, else I e - I
+ * </pre>
+ *
+ * <p>Silence in a path scores 0.
+ *
+ * @param referenceSilence whether a symbol can be a substitution for the reference's silence. If
+ *     not, it is an insertion there.
+ */
+public record ApproximateAccuracy(Unit unit, double insertion, boolean referenceSilence)
+    implements Accuracy {
+  @Override
+  public Expected expect(
+      Lattice lattice, double[] segmentScores, Alignment reference, HmmSet hmms) {
+    Symbols.Reader reader = new Symbols.Reader(unit, hmms);
+    Symbols truth = reader.of(reference.asLattice());
+    Symbols said = reader.of(lattice);
+    double[] accuracies = new double[said.label().length];
+    for (int arc = 0; arc < accuracies.length; arc++) {
+      if (said.isSpeech(arc))
+        accuracies[arc] = accuracy(said.label()[arc], said.start()[arc], said.end()[arc], truth);
+    }
+    int symbols = (int) IntStream.range(0, reference.size()).filter(truth::isSpeech).count();
+    return Expected.ofSums(said.lattice(), segmentScores, accuracies, symbols);
+  }
+
+  private double accuracy(int label, int start, int end, Symbols truth) {
+    double best = -insertion;
+    int found = Arrays.binarySearch(truth.end(), start + 1);
+    for (int z = found < 0 ? -found - 1 : found;
+        z < truth.end().length && truth.start()[z] < end;
+        z++) {
+      if (!truth.isSpeech(z) && !(referenceSilence && truth.label()[z] == Symbols.SILENCE))
+        continue;
+      double overlap = Math.min(end, truth.end()[z]) - Math.max(start, truth.start()[z]);
+      double e = overlap / (truth.end()[z] - truth.start()[z]);
+      best =
+          Math.max(best, (truth.label()[z] == label ? 1 + insertion : insertion) * e - insertion);
+    }
+    return best;
+  }
+}

@@ -1,0 +1,92 @@
+package org.latticework.criterion;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.latticework.lattice.Lattice;
+import org.latticework.primitives.IntList;
+
+/**
+ * A reference as a row of slots, each with the symbols that are right in it (Povey 2004, 7.3.1).
+ * The pronunciations of a word start in the same slot. Silence has none. Position p lies before
+ * slot p.
+ */
+final class Sausage {
+  /**
+   * One symbol of the reference, or its alternatives.
+   *
+   * @param optional whether some pronunciation ends before it
+   * @param end about the frame at which the reference leaves it
+   */
+  private record Slot(int[] labels, boolean optional, int end) {
+    boolean has(int label) {
+      for (int own : labels) {
+        if (own == label) return true;
+      }
+      return false;
+    }
+  }
+
+  private final List<Slot> slots = new ArrayList<>();
+
+  /** From the symbols of one path, and the other ways to say each of its words. */
+  Sausage(Symbols path, IntFunction<List<int[]>> variants) {
+    IntList arcs = new IntList();
+    for (int arc = 0; arc < path.label().length; arc++) {
+      if (path.isSpeech(arc)) arcs.add(arc);
+      int word = path.lattice().word()[arc];
+      if (arcs.size() == 0 || (word == Lattice.NO_WORD && arc < path.label().length - 1)) continue;
+      addWord(path, arcs.toArray(), word == Lattice.NO_WORD ? List.of() : variants.apply(word));
+      arcs = new IntList();
+    }
+  }
+
+  private void addWord(Symbols path, int[] arcs, List<int[]> others) {
+    List<int[]> all = new ArrayList<>(others);
+    all.add(Arrays.stream(arcs).map(arc -> path.label()[arc]).toArray());
+    IntSummaryStatistics lengths = all.stream().mapToInt(way -> way.length).summaryStatistics();
+    for (int i = 0; i < lengths.getMax(); i++) {
+      int at = i;
+      int[] labels = all.stream().filter(way -> at < way.length).mapToInt(way -> way[at]).toArray();
+      slots.add(
+          new Slot(labels, i >= lengths.getMin(), path.end()[arcs[Math.min(i, arcs.length - 1)]]));
+    }
+  }
+
+  int size() {
+    return slots.size();
+  }
+
+  /** For each time from 0 to so many frames, the position that the reference has reached. */
+  int[] positions(int frames) {
+    int[] positions = new int[frames + 1];
+    for (Slot slot : slots) positions[slot.end()]++;
+    for (int time = 0; time < frames; time++) positions[time + 1] += positions[time];
+    return positions;
+  }
+
+  /**
+   * The errors of one symbol that takes the slots from position {@code first + i} to {@code to}, in
+   * entry i (7.3.4). A negative label is not scored, so it deletes them all.
+   */
+  void errors(int label, int first, int to, double insertion, double[] errors) {
+    int required = 0;
+    boolean inRequired = false;
+    boolean inOptional = false;
+    for (int from = to; from >= first; from--) {
+      if (from < to) {
+        Slot slot = slots.get(from);
+        if (slot.optional()) {
+          inOptional |= slot.has(label);
+        } else {
+          required++;
+          inRequired |= slot.has(label);
+        }
+      }
+      if (label >= 0 && required == 0) errors[from - first] = inOptional ? 0 : insertion;
+      else errors[from - first] = inRequired ? required - 1 : required;
+    }
+  }
+}
