@@ -16,6 +16,7 @@ import org.latticework.recipe.Keys;
 import org.latticework.recipe.RecipeFile;
 import org.latticework.recipe.Settings;
 import org.latticework.store.Storage;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -75,14 +76,28 @@ abstract class BaseCommand implements Callable<Integer> {
               ? ""
               : " One of " + String.join(", ", key.type().choices()) + ".";
       String fallback = key.fallback().isEmpty() ? "" : " Default: " + key.fallback() + ".";
-      spec.addOption(
+      OptionSpec.Builder option =
           OptionSpec.builder(key.flag())
               .type(String.class)
               .paramLabel(key.type().label())
               .description((key.help() + choices + fallback).replace("%", "%%"))
-              .order(order++)
-              .build());
+              .order(order++);
+      if (key.type().choices().equals(List.of("true", "false"))) {
+        option.arity("0..1").preprocessor(bareMeansTrue(key));
+      }
+      spec.addOption(option.build());
     }
+  }
+
+  /** A switch may have a value, as Kaldi's do, and takes the next word only if that is one. */
+  private static CommandLine.IParameterPreprocessor bareMeansTrue(Key<?> key) {
+    return (words, command, option, info) -> {
+      boolean valued =
+          "=".equals(info.get("separator"))
+              || (!words.isEmpty() && key.type().parser().apply(words.peek()).isPresent());
+      if (!valued) words.push("true");
+      return false;
+    };
   }
 
   private boolean reads(Key<?> key) {
@@ -110,6 +125,13 @@ abstract class BaseCommand implements Callable<Integer> {
             : RecipeFile.read(storage, recipe);
     recipeSystems = file.systems();
     Settings settings = file.settings();
+    // A recipe may come with the corpus whose commands it would allow.
+    if (recipe != null && settings.get(Keys.ALLOW_COMMANDS)) {
+      throw new InputException(
+          recipe,
+          "a recipe file cannot allow commands",
+          "Remove " + Keys.ALLOW_COMMANDS.name() + ", and give --allow-commands.");
+    }
     for (String assignment : assignments) {
       Map.Entry<Key<?>, String> parsed = Keys.assignment(assignment, "--set");
       Key<?> key = parsed.getKey();

@@ -29,7 +29,7 @@ final class UseCommands {
         index = "1..*",
         arity = "1..*",
         paramLabel = "INPUT",
-        description = "WAV or FLAC files, or Kaldi data directories.")
+        description = "WAV, FLAC or SPHERE files, or corpora of any kind.")
     List<String> inputs;
 
     @Option(
@@ -48,7 +48,14 @@ final class UseCommands {
 
     static Set<String> keysWith(String... more) {
       Stream<String> common =
-          Stream.of(Keys.OUT, Keys.LEXICON, Keys.KEEP_STRESS, Keys.MAX_SKIPPED, Keys.PARTITIONS)
+          Stream.of(
+                  Keys.OUT,
+                  Keys.LEXICON,
+                  Keys.KEEP_STRESS,
+                  Keys.CHANNEL,
+                  Keys.ALLOW_COMMANDS,
+                  Keys.MAX_SKIPPED,
+                  Keys.PARTITIONS)
               .map(Key::name);
       return Stream.concat(common, Stream.of(more)).collect(Collectors.toSet());
     }

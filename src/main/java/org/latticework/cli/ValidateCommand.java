@@ -22,7 +22,9 @@ import picocli.CommandLine.Parameters;
       "  latticework validate data/new --model runs/sample"
     })
 final class ValidateCommand extends BaseCommand {
-  @Parameters(paramLabel = "DIR", description = "A Kaldi data directory.")
+  @Parameters(
+      paramLabel = "DIR",
+      description = "A Kaldi data directory, a folder of audio, a manifest or a Parquet table.")
   String data;
 
   @Option(
@@ -34,7 +36,13 @@ final class ValidateCommand extends BaseCommand {
 
   @Override
   Set<String> keys() {
-    return Set.of(Keys.LEXICON.name(), Keys.KEEP_STRESS.name(), Keys.LM.name());
+    return Set.of(
+        Keys.LEXICON.name(),
+        Keys.KEEP_STRESS.name(),
+        Keys.LM.name(),
+        Keys.CHANNEL.name(),
+        Keys.SAMPLE_RATE.name(),
+        Keys.ALLOW_COMMANDS.name());
   }
 
   @Override

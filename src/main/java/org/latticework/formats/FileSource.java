@@ -2,6 +2,7 @@ package org.latticework.formats;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 
 /** Where readers get their bytes. A location is a local path or a URI, with "/" between names. */
 public interface FileSource {
@@ -16,6 +17,9 @@ public interface FileSource {
   boolean isFile(String location);
 
   boolean isFolder(String location);
+
+  /** The names in a folder, sorted. */
+  List<String> list(String folder);
 
   /** The size of a file in bytes. */
   long size(String location) throws IOException;

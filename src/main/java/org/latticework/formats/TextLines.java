@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -63,12 +64,21 @@ public final class TextLines implements AutoCloseable {
 
   /** The next line that is not blank, or null at the end of the file. */
   public @Nullable TextLine next() {
+    return next(String::trim);
+  }
+
+  /** As {@link #next}, but with the white space at its ends, which may stand for empty cells. */
+  public @Nullable TextLine nextWithTabs() {
+    return next(UnaryOperator.identity());
+  }
+
+  private @Nullable TextLine next(UnaryOperator<String> trim) {
     if (number == 0) detectUtf16();
     while (input.peek(0) >= 0) {
       number++;
       readLine();
       // Files joined with cat have byte-order marks in the middle.
-      String text = decode().replace("\uFEFF", "").trim();
+      String text = trim.apply(decode().replace("\uFEFF", ""));
       if (!text.isBlank()) {
         return new TextLine(
             input.location(), number, Normalizer.normalize(text, Normalizer.Form.NFC));

@@ -8,10 +8,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.Fault;
+import org.latticework.diagnostic.InputException;
 import org.latticework.formats.TextLine;
+import org.latticework.formats.audio.AudioFile;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
 import org.latticework.formats.corpus.Rejection;
@@ -27,17 +31,30 @@ import org.latticework.training.SignalKind;
  *
  * @param kind that of the usable utterances; null if there are none
  * @param rejections the faults that make an utterance unusable
+ * @param notes which audio is resampled
  */
-record CorpusCheck(List<Checked> usable, @Nullable SignalKind kind, List<Rejection> rejections) {
+record CorpusCheck(
+    List<Checked> usable,
+    @Nullable SignalKind kind,
+    List<Rejection> rejections,
+    List<String> notes) {
 
   /** What the signals must be, and whose demand that is. */
-  record Expected(SignalKind kind, String by) {}
+  record Expected(SignalKind kind, String by) {
+    /** The sample rate that the settings ask for; null if they leave it to the data. */
+    static @Nullable Expected of(Settings settings) {
+      return settings
+          .find(Keys.SAMPLE_RATE)
+          .map(rate -> new Expected(new SignalKind(rate, 1), "a run with --sample-rate"))
+          .orElse(null);
+    }
+  }
 
   /** The words of a corpus that its lexicon lacks: one fault for each, at its first use. */
   record UnknownWords(List<Fault> faults, long tokens, long allTokens) {}
 
   /**
-   * Reads every signal. One pass.
+   * Reads every signal. One pass. Audio at another rate is usable, and is resampled when stored.
    *
    * @param expected null to accept the most common kind
    */
@@ -46,39 +63,68 @@ record CorpusCheck(List<Checked> usable, @Nullable SignalKind kind, List<Rejecti
         new Ingest(session.pass(), session.storage()).inspect(corpus.entries());
     List<Rejection> rejections = new ArrayList<>(corpus.rejections());
     rejections.addAll(found.rejections());
-    if (found.readable().isEmpty()) return new CorpusCheck(List.of(), null, rejections);
-
+    if (found.readable().isEmpty()) return new CorpusCheck(List.of(), null, rejections, List.of());
     Expected wanted = expected != null ? expected : mostCommon(found.readable());
     List<Checked> usable = new ArrayList<>();
+    SortedMap<Integer, Long> otherRates = new TreeMap<>();
     for (Checked utterance : found.readable()) {
-      if (utterance.kind().equals(wanted.kind())) usable.add(utterance);
-      else rejections.add(mismatch(utterance, wanted));
+      try {
+        usable.add(as(wanted, utterance));
+        if (!utterance.kind().equals(wanted.kind()))
+          otherRates.merge(utterance.kind().sampleRate(), 1L, Long::sum);
+      } catch (InputException e) {
+        rejections.add(new Rejection(utterance.entry().id(), e.fault()));
+      }
     }
-    return new CorpusCheck(usable, usable.isEmpty() ? null : wanted.kind(), rejections);
+    List<String> notes = new ArrayList<>();
+    otherRates.forEach((rate, count) -> notes.add(resampling(count, rate, wanted)));
+    return new CorpusCheck(usable, usable.isEmpty() ? null : wanted.kind(), rejections, notes);
   }
 
+  /** Audio of all rates counts together against features. */
   private static Expected mostCommon(List<Checked> utterances) {
+    List<Checked> audio = utterances.stream().filter(each -> each.kind().sampleRate() > 0).toList();
     Map<SignalKind, Long> counts =
-        utterances.stream()
-            .collect(
-                Collectors.groupingBy(Checked::kind, LinkedHashMap::new, Collectors.counting()));
+        (2 * audio.size() > utterances.size() ? audio : utterances)
+            .stream()
+                .collect(
+                    Collectors.groupingBy(
+                        Checked::kind, LinkedHashMap::new, Collectors.counting()));
     return new Expected(
         Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey(),
         "most of the corpus");
   }
 
-  private static Rejection mismatch(Checked utterance, Expected wanted) {
+  /** The utterance as one of the wanted kind. Throws if resampling cannot make it so. */
+  private static Checked as(Expected wanted, Checked utterance) {
+    if (utterance.kind().equals(wanted.kind())) return utterance;
     CorpusEntry entry = utterance.entry();
-    int rate = wanted.kind().sampleRate();
-    String cure =
-        rate > 0 && utterance.kind().sampleRate() > 0
-            ? "Resample it to the sample rate of " + rate + " Hz, or remove it."
-            : "Give " + wanted.kind().describe() + ", made with the same options, or remove it.";
-    String cause =
-        "utterance '%s' has %s, but %s has %s"
+    int from = utterance.kind().sampleRate();
+    int to = wanted.kind().sampleRate();
+    if (from == 0 || to == 0) {
+      throw new InputException(
+          entry.signalPlace(),
+          "utterance %s has %s, but %s has %s"
+              .formatted(
+                  TextLine.quote(entry.id()),
+                  utterance.kind().describe(),
+                  wanted.by(),
+                  wanted.kind().describe()),
+          "Give " + wanted.kind().describe() + ", made with the same options, or remove it.");
+    }
+    AudioFile.requireResamplable(
+        entry.signalPlace(), Math.round(utterance.seconds() * from), from, to);
+    return new Checked(entry, wanted.kind(), utterance.seconds());
+  }
+
+  private static String resampling(long count, int from, Expected wanted) {
+    String note =
+        "%s resampled from %s Hz, since %s has %s"
             .formatted(
-                entry.id(), utterance.kind().describe(), wanted.by(), wanted.kind().describe());
-    return new Rejection(entry.id(), new Fault(entry.signalPlace(), cause, cure));
+                Figures.count(count, "utterance"), from, wanted.by(), wanted.kind().describe());
+    return from > wanted.kind().sampleRate()
+        ? note
+        : note + "; nothing lies above " + from / 2 + " Hz, so expect more errors";
   }
 
   List<CorpusEntry> entries() {

@@ -10,7 +10,6 @@ import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
-import org.latticework.formats.kaldi.DataDirectory;
 import org.latticework.language.Lexicon;
 import org.latticework.report.Figures;
 import org.latticework.store.Recording;
@@ -43,7 +42,7 @@ public final class IngestStage implements Stage {
     for (Key<String> key : List.of(Keys.TRAIN, Keys.DEV, Keys.TEST, Keys.LEXICON, Keys.LM)) {
       settings
           .find(key)
-          .filter(at -> !storage.isFile(at) && !storage.isFolder(at))
+          .filter(at -> !Corpora.exists(storage, at))
           .ifPresent(
               at ->
                   absent.add(
@@ -111,13 +110,14 @@ public final class IngestStage implements Stage {
     settings.find(Keys.TEST).ifPresent(at -> locations.put(DataSet.TEST, at));
     Map<DataSet, List<Checked>> usable = new EnumMap<>(DataSet.class);
     Skips skips = new Skips(session, folder, NAME, settings);
-    CorpusCheck.Expected expected = null;
+    CorpusCheck.Expected expected = CorpusCheck.Expected.of(settings);
     for (Map.Entry<DataSet, String> set : locations.entrySet()) {
-      Corpus corpus = DataDirectory.read(session.storage(), set.getValue(), true);
+      Corpus corpus = Corpora.read(session.storage(), set.getValue(), settings, true);
       CorpusCheck check = CorpusCheck.of(session, corpus, expected);
       if (expected == null && check.kind() != null) {
         expected = new CorpusCheck.Expected(check.kind(), "the training data");
       }
+      check.notes().forEach(note -> session.say(set.getKey().label() + ": " + note));
       skips.add(set.getKey().label(), check.rejections(), check.usable().size());
       usable.put(set.getKey(), check.usable());
     }

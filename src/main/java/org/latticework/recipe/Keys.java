@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.latticework.diagnostic.InputException;
 import org.latticework.diagnostic.Spelling;
+import org.latticework.formats.audio.AudioFile;
 
 /**
  * The keys of a recipe, but for the {@link TrainingKeys}. Keys are public: one may be added, but
@@ -30,7 +31,12 @@ public final class Keys {
           "The folder to write. It must be new, empty, or one that Latticework wrote.");
 
   static final Key<String> TRAIN =
-      OWN.flagged("data.train", "--train", FOLDER, "", "The Kaldi data directory to train on.");
+      OWN.flagged(
+          "data.train",
+          "--train",
+          FOLDER,
+          "",
+          "The corpus to train on: a Kaldi data directory, a folder of audio, a manifest or a Parquet table.");
   static final Key<String> DEV =
       OWN.flagged(
           "data.dev",
@@ -44,6 +50,27 @@ public final class Keys {
       OWN.flagged("data.lexicon", "--lexicon", FILE, "", "Pronunciations, in Kaldi or CMU form.");
   public static final Key<Boolean> KEEP_STRESS =
       OWN.key("data.keep-stress", SWITCH, "false", "Whether AH0 and AH1 are different phones.");
+  public static final Key<Integer> CHANNEL =
+      OWN.flagged(
+          "data.channel",
+          "--channel",
+          whole(0, 65_534),
+          "0",
+          "The channel to take of audio that has several, from 0, unless the corpus names one.");
+  public static final Key<Integer> SAMPLE_RATE =
+      OWN.flagged(
+          "data.sample-rate",
+          "--sample-rate",
+          whole(1000, AudioFile.MAX_SAMPLE_RATE),
+          "",
+          "The rate in Hz that all audio is resampled to. Without it, the most common in the training data.");
+  public static final Key<Boolean> ALLOW_COMMANDS =
+      OWN.flagged(
+          "data.allow-commands",
+          "--allow-commands",
+          SWITCH,
+          "false",
+          "Whether to run the shell commands that a corpus lists. A recipe file cannot turn this on.");
   static final Key<Double> HOLD_OUT =
       OWN.key(
           "data.hold-out",

@@ -74,7 +74,7 @@ public final class Recogniser {
           Pruning pruning = pruning(own);
           apply(
               "decode",
-              audio.read(session.storage(), false),
+              audio.read(session.storage(), own, false),
               lexicon,
               own,
               Supervision.byDecoding(grammar, pruning),
@@ -105,7 +105,7 @@ public final class Recogniser {
         settings,
         own -> {
           Lexicon lexicon = lexicon(own);
-          Corpus corpus = audio.read(session.storage(), true);
+          Corpus corpus = audio.read(session.storage(), own, true);
           CorpusCheck.unknownWords(corpus.entries(), lexicon)
               .faults()
               .forEach(
@@ -139,6 +139,7 @@ public final class Recogniser {
             corpus,
             new CorpusCheck.Expected(SignalKind.of(model.frontEnd()), "the model"));
     List<Rejection> rejections = new ArrayList<>(check.rejections());
+    check.notes().forEach(session::say);
     marks.clear();
     if (!check.usable().isEmpty()) {
       Rows<Recording> recordings =

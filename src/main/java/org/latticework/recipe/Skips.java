@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
+import org.latticework.formats.TextLine;
 import org.latticework.formats.corpus.Rejection;
 import org.latticework.report.Figures;
 
@@ -32,7 +33,7 @@ final class Skips {
     return new Rejection(
         id,
         new Fault(
-            "utterance '" + id + "'",
+            "utterance " + TextLine.quote(id),
             "it cannot be aligned: the audio is too short for its transcript, or says something else",
             "Correct the transcript, or remove the utterance."));
   }
@@ -44,7 +45,7 @@ final class Skips {
       any = true;
       lines.append(
           Stream.of(data, rejection.id(), fault.place(), fault.cause(), fault.cure())
-              .map(field -> field.replaceAll("[\t\r\n]", " "))
+              .map(Skips::cell)
               .collect(Collectors.joining("\t", "", "\n")));
     }
     long skipped = rejections.stream().map(Rejection::id).distinct().count();
@@ -58,6 +59,12 @@ final class Skips {
       session.say("skipped " + summary + (file == null ? ":" : "; see " + file));
       if (file == null) rejections.forEach(rejection -> session.say(rejection.fault().toString()));
     }
+  }
+
+  /** A user's text as one cell, which a spreadsheet takes for neither a formula nor a quotation. */
+  static String cell(String text) {
+    String plain = text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+    return plain.matches(" *[-=+@\"].*") ? "'" + plain : plain;
   }
 
   /** Writes the file, and then fails if any set lost too much. */

@@ -11,7 +11,6 @@ import org.latticework.formats.ArpaFile;
 import org.latticework.formats.LexiconFile;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.Rejection;
-import org.latticework.formats.kaldi.DataDirectory;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.report.Figures;
@@ -53,20 +52,21 @@ public record Validation(List<Fault> faults, List<String> notes) {
             .map(Lexicon::of)
             .or(() -> model.map(Model::lexicon));
     settings.find(Keys.LM).ifPresent(lm -> checkLanguageModel(storage, lm, lexicon));
-    Optional<Corpus> corpus = attempt(() -> DataDirectory.read(storage, data, true));
+    Optional<Corpus> corpus = attempt(() -> Corpora.read(storage, data, settings, true));
     if (corpus.isEmpty()) return;
 
     CorpusCheck.Expected expected =
         model
             .map(known -> new CorpusCheck.Expected(SignalKind.of(known.frontEnd()), "the model"))
-            .orElse(null);
+            .orElse(CorpusCheck.Expected.of(settings));
     CorpusCheck check = CorpusCheck.of(session, corpus.get(), expected);
     check.rejections().stream().map(Rejection::fault).distinct().forEach(faults::add);
+    check.notes().forEach(note -> notes.add(note + "."));
     if (check.kind() != null) {
       notes.add(
           "Usable: " + CorpusCheck.describe(check.usable()) + ", " + check.kind().describe() + ".");
     } else if (check.rejections().isEmpty()) {
-      faults.add(new Fault(data, "the data directory lists no utterance", "Add some."));
+      faults.add(new Fault(data, "the corpus lists no utterance", "Add some."));
     }
     lexicon.ifPresent(known -> checkWords(corpus.get(), known));
   }

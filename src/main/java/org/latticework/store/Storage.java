@@ -29,7 +29,10 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.io.InputFile;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.FileSource;
@@ -110,7 +113,7 @@ public final class Storage implements FileSource, Serializable {
     return attempt(location, () -> local(location).toAbsolutePath().normalize().toString());
   }
 
-  /** The names in a folder, sorted. */
+  @Override
   public List<String> list(String folder) {
     return attempt(
         folder,
@@ -160,6 +163,18 @@ public final class Storage implements FileSource, Serializable {
     return PathResolver.join(folder, "_draft-" + UUID.randomUUID());
   }
 
+  /** A file as the Parquet library reads it, with true seeks. */
+  InputFile forParquet(String location) throws IOException {
+    Configuration plain = new Configuration(false);
+    // Hadoop's usual local file system looks for a checksum file, and refuses a colon.
+    plain.set("fs.file.impl", RawLocalFileSystem.class.getName());
+    plain.setBoolean("fs.file.impl.disable.cache", true);
+    return isLocal(location)
+        ? HadoopInputFile.fromPath(
+            new org.apache.hadoop.fs.Path("file", null, absolute(location)), plain)
+        : HadoopInputFile.fromPath(remote(location), fileSystem(location).getConf());
+  }
+
   /** Creates a file, and any folders above it. */
   OutputStream create(String location) {
     return attempt(
@@ -205,7 +220,11 @@ public final class Storage implements FileSource, Serializable {
   }
 
   private static org.apache.hadoop.fs.Path remote(String location) {
-    return new org.apache.hadoop.fs.Path(location);
+    try {
+      return new org.apache.hadoop.fs.Path(location);
+    } catch (IllegalArgumentException e) {
+      throw new InvalidPathException(location, "malformed URI");
+    }
   }
 
   private synchronized FileSystem fileSystem(String location) throws IOException {

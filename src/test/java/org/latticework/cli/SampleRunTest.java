@@ -124,8 +124,8 @@ class SampleRunTest {
     Path fast = ToyCorpus.writeWav(temporary.resolve("fast.wav"), 16_000, new short[8000]);
     Path brief = ToyCorpus.writeWav(temporary.resolve("brief.wav"), 8000, new short[800]);
 
-    assertThat(Cli.refuse("decode", run, fast))
-        .contains("fast.wav", "16000 Hz", "the model has audio at 8000 Hz");
+    assertThat(Cli.succeed("decode", run, fast).err())
+        .contains("resampled from 16000 Hz", "the model has audio at 8000 Hz");
     assertThat(Cli.refuse("align", run, brief, "--text", "please enter your password"))
         .contains("'brief'", "cannot be aligned");
     assertThat(Cli.refuse("decode", run.resolve("ml.model"), brief)).contains("no language model");

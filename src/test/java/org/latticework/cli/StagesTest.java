@@ -154,8 +154,7 @@ class StagesTest {
         .contains(
             "wav.scp:3",
             "gone.wav",
-            "wav.scp:4",
-            "16000 Hz",
+            "1 utterance resampled from 16000 Hz",
             "wav.scp:5",
             "junk.wav",
             "wav.scp:7",
@@ -166,7 +165,7 @@ class StagesTest {
             "text:8",
             "lexicon.txt:2",
             "lm.arpa",
-            "10 faults.");
+            "9 faults.");
   }
 
   @Test

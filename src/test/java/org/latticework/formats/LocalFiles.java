@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The local file system, for tests. */
 public final class LocalFiles implements FileSource {
@@ -33,5 +35,10 @@ public final class LocalFiles implements FileSource {
   @Override
   public String absolute(String location) {
     return Path.of(location).toAbsolutePath().normalize().toString();
+  }
+
+  @Override
+  public List<String> list(String folder) {
+    return Stream.of(new File(folder).list()).sorted().toList();
   }
 }

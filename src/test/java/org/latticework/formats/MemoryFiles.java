@@ -7,7 +7,9 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.latticework.formats.corpus.PathResolver;
 
 /** Files held in memory, for tests. The working directory is "/cwd". */
 public final class MemoryFiles implements FileSource {
@@ -59,5 +61,16 @@ public final class MemoryFiles implements FileSource {
   private byte[] bytes(String location) throws IOException {
     if (!isFile(location)) throw new FileNotFoundException(location);
     return contents.get(absolute(location));
+  }
+
+  @Override
+  public List<String> list(String folder) {
+    String inside = PathResolver.join(absolute(folder), "");
+    return contents.keySet().stream()
+        .filter(file -> file.startsWith(inside))
+        .map(file -> file.substring(inside.length()).replaceFirst("/.*", ""))
+        .distinct()
+        .sorted()
+        .toList();
   }
 }

@@ -6,8 +6,8 @@ interface AudioDecoder {
   AudioHeader header();
 
   /**
-   * Decodes the first channel to the 16-bit scale, from sample {@code first} up to sample {@code
-   * end} or the end of the file, whichever comes first.
+   * Decodes a channel to the 16-bit scale, from sample {@code first} up to sample {@code end} or
+   * the end of the file, whichever comes first.
    */
-  float[] decode(long first, long end);
+  float[] decode(long first, long end, int channel);
 }

@@ -51,7 +51,7 @@ final class FlacDecoder implements AudioDecoder {
   }
 
   @Override
-  public float[] decode(long first, long end) {
+  public float[] decode(long first, long end, int channel) {
     long total = header().samples();
     SampleBuffer decoded = new SampleBuffer(location, Math.min(end, total) - first);
     float scale = Math.scalb(1f, 16 - info.bitsPerSample());
@@ -67,7 +67,7 @@ final class FlacDecoder implements AudioDecoder {
         if (outcome == Outcome.CORRUPT) {
           throw input.damaged("the FLAC frame at sample " + position + " is corrupt");
         }
-        int[] samples = frames.samples(0);
+        int[] samples = frames.samples(channel);
         long stop = Math.min(end - position, frames.length());
         for (long i = Math.max(first - position, 0); i < stop; i++) {
           decoded.add(samples[(int) i] * scale);

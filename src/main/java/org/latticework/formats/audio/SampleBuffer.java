@@ -15,12 +15,12 @@ final class SampleBuffer {
   /** Refuses at once if the number of samples expected, where known, is beyond the limit. */
   SampleBuffer(String location, long expected) {
     this.location = location;
-    requireWithinLimit(expected);
+    requireWithinLimit(location, expected);
   }
 
   void add(float sample) {
     if (size == samples.length) {
-      requireWithinLimit(size + 1L);
+      requireWithinLimit(location, size + 1L);
       samples = Arrays.copyOf(samples, 2 * size);
     }
     samples[size++] = sample;
@@ -30,7 +30,7 @@ final class SampleBuffer {
     return Arrays.copyOf(samples, size);
   }
 
-  private void requireWithinLimit(long count) {
+  static void requireWithinLimit(String location, long count) {
     if (count > MAX_SAMPLES) {
       throw new InputException(
           location,

@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 /** How uncompressed files store one sample. */
 enum SampleCoding {
   UNSIGNED_8(1),
+  SIGNED_8(1),
   SIGNED_16(2),
   SIGNED_24(3),
   SIGNED_32(4),
@@ -32,6 +33,7 @@ enum SampleCoding {
   float sample(ByteBuffer bytes, int at) {
     return switch (this) {
       case UNSIGNED_8 -> ((bytes.get(at) & 0xff) - 128) * 256f;
+      case SIGNED_8 -> bytes.get(at) * 256f;
       case SIGNED_16 -> bytes.getShort(at);
       case SIGNED_24 ->
           bytes.order().equals(ByteOrder.LITTLE_ENDIAN)

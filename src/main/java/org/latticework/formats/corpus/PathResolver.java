@@ -21,12 +21,13 @@ public final class PathResolver {
   private static final Pattern ROOT = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:(//[^/]*/?|/)|/");
 
   private final FileSource files;
+  private final String inside;
   private final List<String> prefixes = new ArrayList<>(List.of(""));
   private final Map<String, Optional<String>> known = new HashMap<>();
 
   public PathResolver(FileSource files, String folder) {
     this.files = files;
-    String inside = join(files.absolute(folder), "");
+    inside = join(files.absolute(folder), "");
     Matcher root = ROOT.matcher(inside);
     int rootLength = root.lookingAt() ? root.end() : 1;
     for (int end = inside.length(); end >= rootLength; end--) {
@@ -42,6 +43,11 @@ public final class PathResolver {
   /** The absolute location of the file, if there is one. */
   public Optional<String> find(String path) {
     return known.computeIfAbsent(path, absent -> search(path, files::isFile));
+  }
+
+  /** As {@link #find}, but a relative path is only tried in one folder inside the corpus's. */
+  Optional<String> findInside(String inner, String path) {
+    return ROOT.matcher(path).lookingAt() ? find(path) : find(inside + inner + path);
   }
 
   /** The absolute location of the file or folder, if there is one. */

@@ -15,9 +15,9 @@ import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.FileSource;
 import org.latticework.formats.TextLine;
-import org.latticework.formats.corpus.AudioSignal;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
+import org.latticework.formats.corpus.CorpusOptions;
 import org.latticework.formats.corpus.PathResolver;
 import org.latticework.formats.corpus.Rejection;
 import org.latticework.formats.corpus.Signal;
@@ -37,44 +37,48 @@ import org.latticework.formats.kaldi.SignalParser.Segment;
 public final class DataDirectory {
   private final FileSource files;
   private final String folder;
-  private final boolean needTranscripts;
+  private final CorpusOptions options;
   private final List<Rejection> rejections = new ArrayList<>();
 
   /** The file that lists the utterances, and the signals of its good lines. */
   private record Listing(KeyedFile file, Map<String, ? extends Signal> signals) {}
 
-  private DataDirectory(FileSource files, String folder, boolean needTranscripts) {
+  private DataDirectory(FileSource files, String folder, CorpusOptions options) {
     this.files = files;
     this.folder = folder;
-    this.needTranscripts = needTranscripts;
+    this.options = options;
+  }
+
+  /** Reads it with the first channel and without commands. */
+  public static Corpus read(FileSource files, String folder, boolean needTranscripts) {
+    return read(files, folder, new CorpusOptions(needTranscripts));
   }
 
   /**
    * Lists the usable utterances and every fault of the others. Checks that audio files and archives
-   * exist, but opens none.
+   * exist, but decodes none.
    *
-   * @param needTranscripts if false, utterances without words are usable
    * @throws InputException only if the folder or a whole file is missing or cannot be read
    */
-  public static Corpus read(FileSource files, String folder, boolean needTranscripts) {
+  public static Corpus read(FileSource files, String folder, CorpusOptions options) {
     if (!files.isFolder(folder)) {
       throw new InputException(
           folder,
           files.isFile(folder) ? "this is a file, not a folder" : "there is no such folder",
           "Name a Kaldi data directory: a folder with 'text' and 'wav.scp' or 'feats.scp'.");
     }
-    return new DataDirectory(files, folder, needTranscripts).join();
+    return new DataDirectory(files, folder, options).join();
   }
 
   private Corpus join() {
     Listing listing = readListing();
     Optional<KeyedFile> text = readFile("text");
-    if (needTranscripts && text.isEmpty()) {
+    if (options.needTranscripts() && text.isEmpty()) {
       throw missing("'text'", "Add it, with an utterance id and its words on each line.");
     }
     Optional<KeyedFile> utt2spk = readFile("utt2spk");
     text.ifPresent(file -> rejectUnmatched(file, listing.file()));
-    if (needTranscripts) rejectUnmatched(listing.file(), text.orElseThrow());
+    if (options.needTranscripts()) rejectUnmatched(listing.file(), text.orElseThrow());
     utt2spk.ifPresent(file -> rejectUnmatched(file, listing.file()));
     utt2spk.ifPresent(file -> rejectUnmatched(listing.file(), file));
     Map<String, List<String>> words = text.map(file -> parse(file, this::words)).orElse(Map.of());
@@ -99,7 +103,7 @@ public final class DataDirectory {
   }
 
   private Listing readListing() {
-    SignalParser parser = new SignalParser(new PathResolver(files, folder));
+    SignalParser parser = new SignalParser(files, folder, options);
     Optional<KeyedFile> features = readFile("feats.scp");
     if (features.isPresent()) {
       return new Listing(features.get(), parse(features.get(), parser::features));
@@ -121,6 +125,7 @@ public final class DataDirectory {
   private Listing cut(KeyedFile recordings, KeyedFile segments, SignalParser parser) {
     Map<String, Fault> ambiguous = new HashMap<>();
     recordings.duplicates().forEach(twice -> ambiguous.putIfAbsent(twice.id(), twice.fault()));
+    Map<String, Signal> whole = new HashMap<>();
     Function<TextLine, Signal> signal =
         line -> {
           Segment segment = Segment.parse(line);
@@ -133,8 +138,9 @@ public final class DataDirectory {
           }
           Fault duplicate = ambiguous.get(segment.recording());
           if (duplicate != null) throw new InputException(duplicate);
-          return new AudioSignal(
-              parser.recording(recording).file(), segment.start(), segment.end());
+          return whole
+              .computeIfAbsent(recording.key(), id -> parser.recording(recording))
+              .segment(line.place(), segment.start(), segment.end());
         };
     Listing listing = new Listing(segments, parse(segments, signal));
     rejectUnused(recordings, segments);
@@ -155,7 +161,7 @@ public final class DataDirectory {
 
   private List<String> words(TextLine line) {
     List<String> fields = line.fields();
-    if (needTranscripts && fields.size() == 1) {
+    if (options.needTranscripts() && fields.size() == 1) {
       throw line.error(
           "utterance " + TextLine.quote(line.key()) + " has an empty transcript",
           "Put its words after the id, or remove the utterance.");

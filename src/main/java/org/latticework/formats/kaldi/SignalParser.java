@@ -1,26 +1,34 @@
 package org.latticework.formats.kaldi;
 
 import java.util.List;
+import org.latticework.formats.FileSource;
 import org.latticework.formats.Numbers;
 import org.latticework.formats.TextLine;
-import org.latticework.formats.corpus.AudioSignal;
+import org.latticework.formats.audio.Channel;
+import org.latticework.formats.corpus.CorpusOptions;
 import org.latticework.formats.corpus.FeatureSignal;
-import org.latticework.formats.corpus.PathResolver;
+import org.latticework.formats.corpus.Signal;
+import org.latticework.formats.corpus.SignalFinder;
+import org.latticework.formats.corpus.Source;
 
 /** Turns the lines of wav.scp, segments and feats.scp into signals. A bad line throws. */
 final class SignalParser {
-  private final PathResolver paths;
+  private final SignalFinder signals;
+  private final Channel channel;
 
-  SignalParser(PathResolver paths) {
-    this.paths = paths;
+  SignalParser(FileSource files, String folder, CorpusOptions options) {
+    signals = new SignalFinder(files, folder, options);
+    channel = options.channel();
   }
 
-  /** A line of wav.scp: an id and a path. */
-  AudioSignal recording(TextLine line) {
-    return new AudioSignal(find(line, "audio file", target(line)), 0, -1);
+  /** A line of wav.scp: an id, and a path or a command. */
+  Signal recording(TextLine line) {
+    String target = target(line);
+    if (!isCommand(target)) return signals.inScript(line.place(), target);
+    return signals.command(line.place(), command(target), channel);
   }
 
-  /** A line of feats.scp: an id and a place in an archive. */
+  /** A line of feats.scp: an id, and a place in an archive or a command. */
   FeatureSignal features(TextLine line) {
     String target = target(line);
     MatrixLocation matrix =
@@ -30,7 +38,11 @@ final class SignalParser {
                     line.error(
                         "the range in " + TextLine.quote(target) + " is malformed",
                         "Write it as [first:last] for rows, or [first:last,first:last]."));
-    return new FeatureSignal(matrix.inFile(find(line, "archive", matrix.file())));
+    if (isCommand(matrix.file())) {
+      Source output = signals.printed(line.place(), command(matrix.file()));
+      return new FeatureSignal(output, matrix.inFile(output.name()));
+    }
+    return new FeatureSignal(matrix.inFile(signals.file(line.place(), "archive", matrix.file())));
   }
 
   /** A line of segments. */
@@ -60,23 +72,15 @@ final class SignalParser {
       throw line.error(
           TextLine.quote(line.key()) + " has no path", "Put a space and the path after the id.");
     }
-    if (target.endsWith("|")) {
-      throw line.error(
-          TextLine.quote(line.key()) + " is read through a command, and commands are not run",
-          "Run it yourself, save its output, and list that file. FLAC can be listed as it is.");
-    }
     boolean quoted = target.length() > 2 && target.startsWith("\"") && target.endsWith("\"");
     return quoted ? target.substring(1, target.length() - 1) : target;
   }
 
-  private String find(TextLine line, String what, String path) {
-    return paths
-        .find(path)
-        .orElseThrow(
-            () ->
-                line.error(
-                    "the " + what + " " + TextLine.quote(path) + " does not exist",
-                    "Correct the path. A relative one is tried against the working directory,"
-                        + " the data directory and its parents."));
+  private static boolean isCommand(String target) {
+    return target.endsWith("|");
+  }
+
+  private static String command(String target) {
+    return target.substring(0, target.length() - 1);
   }
 }

@@ -3,13 +3,12 @@ package org.latticework.formats.audio;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import org.latticework.diagnostic.Fault;
-import org.latticework.diagnostic.InputException;
+import java.util.stream.Stream;
 import org.latticework.formats.ByteInput;
 import org.latticework.formats.FileSource;
 
-/** WAV in its RIFF, big-endian RIFX and 64-bit RF64 forms. */
-final class WavDecoder implements AudioDecoder {
+/** WAV in its RIFF, big-endian RIFX and 64-bit RF64 and BW64 forms. */
+final class WavHeader {
   private static final int PCM = 1;
   private static final int FLOAT = 3;
   private static final int A_LAW = 6;
@@ -17,7 +16,6 @@ final class WavDecoder implements AudioDecoder {
   private static final int EXTENSIBLE = 0xfffe;
   private static final int BASIC_FORMAT_SIZE = 16;
   private static final int EXTENSIBLE_FORMAT_SIZE = 40;
-  private static final int READ_SIZE = 1 << 16;
 
   /** A program that writes to a pipe cannot know the length, and claims about 2 or 4 GB. */
   private static final long SMALLEST_PLACEHOLDER = 0x7fff0000L;
@@ -29,21 +27,15 @@ final class WavDecoder implements AudioDecoder {
     }
   }
 
-  private final FileSource files;
-  private final String location;
-  private final ByteOrder order;
-  private final Format format;
-  private final long dataOffset;
-  private final long samples;
+  private WavHeader() {}
 
   static boolean recognises(ByteInput input) {
-    return input.startsWith("RIFF") || input.startsWith("RIFX") || input.startsWith("RF64");
+    return Stream.of("RIFF", "RIFX", "RF64", "BW64").anyMatch(input::startsWith);
   }
 
-  WavDecoder(FileSource files, ByteInput input) {
-    this.files = files;
-    location = input.location();
-    order = input.startsWith("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+  /** Reads up to the samples, and returns their decoder. */
+  static AudioDecoder read(FileSource files, ByteInput input) {
+    ByteOrder order = input.startsWith("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     long riffSize = readChunkSize(input, order);
     boolean finished = riffSize == input.remaining();
     if (!input.startsWith("WAVE")) throw input.damaged("the RIFF file is not of the type WAVE");
@@ -63,9 +55,9 @@ final class WavDecoder implements AudioDecoder {
       }
     }
     if (found == null) throw input.damaged("the WAV file has no 'fmt ' chunk before its data");
-    format = found;
+
     long size32 = readChunkSize(input, order);
-    dataOffset = input.position();
+
     boolean streamed = size32 >= SMALLEST_PLACEHOLDER || (size32 == 0 && !finished);
     long size = size64 > 0 ? size64 : size32;
     if (streamed && size64 <= 0 && (size == 0 || size > input.remaining())) {
@@ -75,38 +67,9 @@ final class WavDecoder implements AudioDecoder {
       throw input.damaged(
           "the header promises " + size + " bytes of audio, but " + input.remaining() + " follow");
     }
-    samples = size / format.blockSize();
-  }
-
-  @Override
-  public AudioHeader header() {
-    return new AudioHeader(format.sampleRate(), format.channels(), samples);
-  }
-
-  @Override
-  public float[] decode(long first, long end) {
-    long count = Math.min(end, samples) - first;
-    if (count <= 0) return new float[0];
-    SampleBuffer decoded = new SampleBuffer(location, count);
-    int blockSize = format.blockSize();
-    int blocksPerRead = READ_SIZE / blockSize;
-    try (ByteInput data = ByteInput.open(files, location, dataOffset + first * blockSize)) {
-      for (long left = count; left > 0; left -= blocksPerRead) {
-        int size = (int) Math.min(left, blocksPerRead) * blockSize;
-        ByteBuffer bytes = data.read(size, "the audio").order(order);
-        for (int at = 0; at < size; at += blockSize) {
-          float sample = format.coding().sample(bytes, at);
-          if (!Float.isFinite(sample)) {
-            throw new InputException(
-                Fault.offset(location, data.position() - size + at),
-                "a sample is " + sample,
-                "Make the file again, with finite samples.");
-          }
-          decoded.add(sample);
-        }
-      }
-    }
-    return decoded.toArray();
+    AudioHeader header =
+        new AudioHeader(found.sampleRate(), found.channels(), size / found.blockSize());
+    return new PcmDecoder(files, input.location(), input.position(), header, found.coding(), order);
   }
 
   private static long readChunkSize(ByteInput input, ByteOrder order) {

@@ -1,0 +1,24 @@
+package org.latticework.formats.audio;
+
+import java.io.Serializable;
+
+/**
+ * Which channel of a recording to take.
+ *
+ * @param index counted from 0
+ * @param strict if false, a recording of one channel gives that one, whatever the index
+ */
+public record Channel(int index, boolean strict) implements Serializable {
+  public static final Channel FIRST = ofSeveral(0);
+
+  /** The mean of all the channels. */
+  public static final Channel MEAN = new Channel(-1, false);
+
+  public static Channel exactly(int index) {
+    return new Channel(index, true);
+  }
+
+  public static Channel ofSeveral(int index) {
+    return new Channel(index, false);
+  }
+}

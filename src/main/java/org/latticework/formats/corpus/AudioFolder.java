@@ -1,0 +1,203 @@
+package org.latticework.formats.corpus;
+
+import static java.util.Objects.requireNonNull;
+
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.TextLine;
+import org.latticework.formats.TextLines;
+
+/**
+ * A tree of audio files. Each has its transcript in a file of the same name, or on a line of one of
+ * LibriSpeech's ".trans.txt" files. If the audio lies in several folders, each is a speaker.
+ */
+public final class AudioFolder {
+  /** In the order of choice. The last is that of LibriTTS. */
+  private static final List<String> TRANSCRIPT_ENDINGS = List.of(".txt", ".lab", ".normalized.txt");
+
+  private static final String CHAPTER_ENDING = ".trans.txt";
+
+  private final FileSource files;
+  private final String folder;
+  private final CorpusOptions options;
+  private final CorpusBuilder corpus;
+
+  /** Paths from the folder, by their {@link #key}. */
+  private final Map<String, String> byKey = new HashMap<>();
+
+  /** The same, by the key of their name alone; empty where that is not unique. */
+  private final Map<String, String> byName = new HashMap<>();
+
+  /** The lines of the chapters' transcripts, by folder and id. */
+  private final Map<String, TextLine> chapterLines = new LinkedHashMap<>();
+
+  private boolean namesDiffer;
+
+  private AudioFolder(FileSource files, String folder, CorpusOptions options) {
+    this.files = files;
+    this.folder = folder;
+    this.options = options;
+    corpus = new CorpusBuilder(options);
+  }
+
+  /**
+   * Lists a folder.
+   *
+   * @param tree the paths of its files, from {@link FolderTree}
+   */
+  public static Corpus read(
+      FileSource files, String folder, List<String> tree, CorpusOptions options) {
+    return new AudioFolder(files, folder, options).list(tree);
+  }
+
+  /**
+   * One audio file, whose id is its name less the ending.
+   *
+   * @param transcript if null, its words are beside it
+   */
+  public static CorpusEntry loose(
+      FileSource files, String location, @Nullable String transcript, CorpusOptions options) {
+    String stem = FileNames.withoutEnding(location);
+    String id = CorpusBuilder.field(FileNames.name(stem));
+    List<String> words = transcript == null ? List.of() : CorpusBuilder.words(transcript);
+    if (options.needTranscripts() && transcript == null) {
+      words =
+          TRANSCRIPT_ENDINGS.stream()
+              .map(ending -> stem + ending)
+              .filter(files::isFile)
+              .findFirst()
+              .map(file -> words(files, file))
+              .orElse(words);
+    }
+    if (options.needTranscripts() && words.isEmpty()) {
+      throw new InputException(
+          location,
+          "this audio has no transcript",
+          "Put its words in " + stem + ".txt, or give --text to 'align'.");
+    }
+    return new CorpusEntry(
+        id,
+        id,
+        words,
+        location,
+        location,
+        FileNames.signal(files, files.absolute(location), options.channel()));
+  }
+
+  private Corpus list(List<String> tree) {
+    Map<String, String> signals = new LinkedHashMap<>();
+    for (String path : tree) {
+      byKey.putIfAbsent(key(path), path);
+      byName.merge(key(FileNames.name(path)), path, (one, other) -> "");
+      if (FileNames.isSignal(path))
+        signals.merge(FileNames.withoutEnding(path), path, FileNames::better);
+      if (key(path).endsWith(CHAPTER_ENDING)) readChapter(path);
+    }
+    Map<String, String> ids = FileNames.ids(signals.values());
+    namesDiffer =
+        signals.keySet().stream().map(FileNames::name).distinct().count() == signals.size();
+    if (options.needTranscripts()
+        && chapterLines.isEmpty()
+        && signals.values().stream().allMatch(path -> transcript(path).isEmpty())) {
+      throw new InputException(
+          folder,
+          "none of the audio here has a transcript",
+          "Put each file's words in a .txt file of the same name, or name a manifest or a data directory.");
+    }
+    boolean bySpeaker = signals.keySet().stream().map(FileNames::folder).distinct().count() > 1;
+    for (String path : signals.values())
+      corpus.add(requireNonNull(ids.get(path)), id -> entry(id, path, bySpeaker));
+    for (TextLine line : chapterLines.values()) {
+      corpus.reject(
+          line.key(),
+          line.fault(
+              "utterance " + TextLine.quote(line.key()) + " has no audio file",
+              "Put it beside this file, or remove this line."));
+    }
+    return corpus.build();
+  }
+
+  private void readChapter(String path) {
+    for (TextLine line : TextLines.readAll(files, PathResolver.join(folder, path))) {
+      TextLine first = chapterLines.putIfAbsent(FileNames.folder(path) + line.key(), line);
+      if (first == null) continue;
+      corpus.reject(
+          line.key(),
+          line.fault(
+              "the id " + TextLine.quote(line.key()) + " is on line " + first.number() + " too",
+              "Remove one of the two."));
+    }
+  }
+
+  private CorpusEntry entry(String id, String path, boolean bySpeaker) {
+    String location = PathResolver.join(folder, path);
+    Signal signal = FileNames.signal(files, files.absolute(location), options.channel());
+    TextLine line = chapterLines.remove(FileNames.withoutEnding(path));
+    if (line != null) {
+      // LibriSpeech's ids are speaker-chapter-number.
+      String speaker = line.key().replaceFirst("(?<=.)-.*", "");
+      return new CorpusEntry(
+          id, speaker, CorpusBuilder.words(line.value()), line.place(), location, signal);
+    }
+    String inner = FileNames.folder(path);
+    String speaker =
+        bySpeaker && !inner.isEmpty()
+            ? CorpusBuilder.field(inner.substring(0, inner.length() - 1))
+            : id;
+    if (!options.needTranscripts())
+      return new CorpusEntry(id, speaker, List.of(), location, location, signal);
+    String file =
+        transcript(path)
+            .map(found -> PathResolver.join(folder, found))
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        location,
+                        "this audio has no transcript",
+                        "Put its words in "
+                            + FileNames.withoutEnding(location)
+                            + ".txt, or remove it."));
+    List<String> words = words(files, file);
+    // TIMIT, which has a file of phones too, begins with the first and last sample.
+    boolean timit =
+        byKey.containsKey(key(FileNames.withoutEnding(path) + ".phn"))
+            && String.join(" ", words).matches("\\d+ \\d+ .+");
+    return new CorpusEntry(
+        id, speaker, timit ? words.subList(2, words.size()) : words, file, location, signal);
+  }
+
+  /** Beside the audio; or in a folder of transcripts, if the name alone leaves no doubt. */
+  private Optional<String> transcript(String path) {
+    List<String> wanted =
+        Stream.of(FileNames.withoutEnding(path), path)
+            .flatMap(stem -> TRANSCRIPT_ENDINGS.stream().map(ending -> stem + ending))
+            .toList();
+    Stream<String> beside = wanted.stream().map(file -> byKey.getOrDefault(key(file), ""));
+    Stream<String> apart =
+        wanted.stream()
+            .filter(file -> namesDiffer)
+            .map(file -> byName.getOrDefault(key(FileNames.name(file)), ""));
+    return Stream.concat(beside, apart).filter(found -> !found.isEmpty()).findFirst();
+  }
+
+  private static List<String> words(FileSource files, String location) {
+    return TextLines.readAll(files, location).stream()
+        .flatMap(line -> line.fields().stream())
+        .toList();
+  }
+
+  /** A path in one Unicode form, with its ending in lower case. */
+  private static String key(String path) {
+    return Normalizer.normalize(FileNames.withoutEnding(path), Normalizer.Form.NFC)
+        + "."
+        + FileNames.ending(path);
+  }
+}

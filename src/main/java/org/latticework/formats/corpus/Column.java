@@ -1,0 +1,60 @@
+package org.latticework.formats.corpus;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.TextLine;
+
+/** What a column of a manifest or table means, and the names that tools give it. */
+public enum Column {
+  ID("id utterance_id utt_id utt key segment_id audio_id"),
+  PATH(
+      "audio_filepath audio_path audio_file audio_filename audio wav_filename wav_path wav_file wav"
+          + " path file_path file_name file features feats"),
+  TEXT("text sentence transcript transcription normalized_text words wrd txt"),
+  SPEAKER("speaker speaker_id client_id spk_id spk"),
+  START("offset start start_time begin begin_time"),
+  END("end end_time"),
+  DURATION("duration"),
+  CHANNEL("channel");
+
+  private static final Pattern NOT_SPELLING = Pattern.compile("[^\\p{L}\\p{N}]");
+
+  private final String names;
+
+  /** Where a header has several of the names, the first of them here is taken. */
+  Column(String names) {
+    this.names = names;
+  }
+
+  /** The place of each column that a header has, whatever its letter case, spaces and marks. */
+  public static Map<Column, Integer> find(List<String> header) {
+    List<String> plain = header.stream().map(Column::plain).toList();
+    Map<Column, Integer> found = new EnumMap<>(Column.class);
+    for (Column column : values()) {
+      CorpusBuilder.words(column.names.replace("_", "")).stream()
+          .filter(plain::contains)
+          .findFirst()
+          .ifPresent(name -> found.put(column, plain.indexOf(name)));
+    }
+    return found;
+  }
+
+  /** A name as it is compared. */
+  public static String plain(String name) {
+    return NOT_SPELLING.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  /** The error that a header lacks this column. */
+  public InputException missing(String place, List<String> header) {
+    return new InputException(
+        place,
+        "there is no column of %s among %s"
+            .formatted(
+                this == TEXT ? "transcripts" : "audio", TextLine.quote(String.join(", ", header))),
+        "Name one of them " + names.replace(" ", ", ") + ".");
+  }
+}

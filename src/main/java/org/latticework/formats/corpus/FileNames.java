@@ -1,0 +1,118 @@
+package org.latticework.formats.corpus;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.audio.Channel;
+import org.latticework.formats.htk.HtkFeatureFile;
+import org.latticework.formats.kaldi.MatrixLocation;
+
+/** What the name of a corpus's file says about it. Endings match in any letter case. */
+public final class FileNames {
+  /** In the order of choice, where files differ only in their ending. */
+  private static final List<String> DECODABLE =
+      List.of("wav", "flac", "sph", "wave", "wv1", "nist");
+
+  private static final List<String> FOREIGN =
+      List.of("mp3", "ogg", "opus", "m4a", "aac", "wma", "webm", "aif", "aiff", "au", "amr", "shn");
+  private static final List<String> FEATURES =
+      List.of("mfc", "mfcc", "htk", "fea", "plp", "fbk", "fbank");
+  private static final List<String> SIGNALS =
+      Stream.of(DECODABLE, FOREIGN, FEATURES).flatMap(List::stream).toList();
+  private static final List<String> LISTINGS =
+      List.of("csv", "tsv", "psv", "json", "jsonl", "ndjson");
+
+  private FileNames() {}
+
+  /** The last part of a location. */
+  public static String name(String location) {
+    String path = location.endsWith("/") ? location.substring(0, location.length() - 1) : location;
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  /** All before the name, with its "/"; empty for a bare name. */
+  public static String folder(String location) {
+    return location.substring(0, location.lastIndexOf('/') + 1);
+  }
+
+  /** In lower case, without the dot; may be empty. */
+  public static String ending(String location) {
+    int length = withoutEnding(location).length();
+    return length == location.length()
+        ? ""
+        : location.substring(length + 1).toLowerCase(Locale.ROOT);
+  }
+
+  public static String withoutEnding(String location) {
+    int dot = location.lastIndexOf('.');
+    return dot > location.lastIndexOf('/') + 1 ? location.substring(0, dot) : location;
+  }
+
+  /** Whether it is named as audio or features are, decodable or not. */
+  public static boolean isSignal(String location) {
+    return SIGNALS.contains(ending(location));
+  }
+
+  /** Whether it is named as a manifest is, gzipped or not. */
+  public static boolean isManifest(String location) {
+    return LISTINGS.contains(
+        ending(ending(location).equals("gz") ? withoutEnding(location) : location));
+  }
+
+  /** All of a file, as audio or as HTK's features. It is opened only if its ending says nothing. */
+  static Signal signal(FileSource files, String location, Channel channel) {
+    boolean features =
+        isSignal(location)
+            ? FEATURES.contains(ending(location))
+            : HtkFeatureFile.recognises(files, location);
+    return features
+        ? new FeatureSignal(new MatrixLocation(location, 0))
+        : new AudioSignal(new Source.InFile(location, 0), channel);
+  }
+
+  /** Of two signal files that differ only in their ending, the one to read. */
+  static String better(String one, String other) {
+    return SIGNALS.indexOf(ending(other)) < SIGNALS.indexOf(ending(one)) ? other : one;
+  }
+
+  /** The paths to try for one in a manifest, in order. */
+  static List<String> withStandIns(String path) {
+    if (FOREIGN.contains(ending(path))) {
+      return List.of(withoutEnding(path) + ".wav", withoutEnding(path) + ".flac", path);
+    }
+    return isSignal(path)
+        ? List.of(path)
+        : List.of(path, path + ".wav", path + ".flac", path + ".sph");
+  }
+
+  /**
+   * An id for each path: its name, less a signal's ending. If two paths would then share one, all
+   * keep the folders that they do not have in common.
+   */
+  static Map<String, String> ids(Collection<String> paths) {
+    Map<String, String> stems = new HashMap<>();
+    paths.forEach(
+        path -> stems.put(path, (isSignal(path) ? withoutEnding(path) : path).replace('\\', '/')));
+    boolean distinct =
+        stems.values().stream().map(FileNames::name).distinct().count() == stems.size();
+    int common =
+        stems.values().stream()
+            .map(FileNames::folder)
+            .reduce(FileNames::commonFolder)
+            .orElse("")
+            .length();
+    stems.replaceAll(
+        (path, stem) -> distinct ? name(stem) : stem.substring(common).replace('/', '-'));
+    return stems;
+  }
+
+  private static String commonFolder(String one, String other) {
+    int differ = Arrays.mismatch(one.toCharArray(), other.toCharArray());
+    return differ < 0 ? one : folder(one.substring(0, differ));
+  }
+}

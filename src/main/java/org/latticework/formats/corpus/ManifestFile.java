@@ -1,0 +1,56 @@
+package org.latticework.formats.corpus;
+
+import java.util.List;
+import java.util.Optional;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.FileSource;
+
+/** A text file that lists a corpus. Its content tells its kind, whatever its name. */
+public final class ManifestFile {
+  private ManifestFile() {}
+
+  public static Corpus read(FileSource files, String location, CorpusOptions options) {
+    if (!JsonRows.recognises(files, location))
+      return DelimitedManifest.read(files, location, options);
+    return JsonRows.first(files, location)
+        .flatMap(LhotseManifest::kind)
+        .map(kind -> LhotseManifest.read(files, location, kind, options))
+        .orElseGet(() -> JsonManifest.read(files, location, options));
+  }
+
+  /** The manifests in a folder that each list a corpus. Lhotse's cuts stand for its other kinds. */
+  public static List<String> in(FileSource files, String folder) {
+    List<String> candidates =
+        files.list(folder).stream()
+            .filter(name -> FileNames.isManifest(name) && !name.startsWith("."))
+            .map(name -> PathResolver.join(folder, name))
+            .toList();
+    for (LhotseManifest.Kind kind : LhotseManifest.Kind.values()) {
+      List<String> found =
+          candidates.stream()
+              .filter(file -> lhotseKind(files, file).equals(Optional.of(kind)))
+              .toList();
+      if (!found.isEmpty()) return found;
+    }
+    return candidates.stream().filter(file -> hasAudioAndText(files, file)).toList();
+  }
+
+  static Optional<LhotseManifest.Kind> lhotseKind(FileSource files, String location) {
+    try {
+      if (!JsonRows.recognises(files, location)) return Optional.empty();
+      return JsonRows.first(files, location).flatMap(LhotseManifest::kind);
+    } catch (InputException unrelated) {
+      return Optional.empty();
+    }
+  }
+
+  private static boolean hasAudioAndText(FileSource files, String location) {
+    try {
+      if (!JsonRows.recognises(files, location))
+        return DelimitedManifest.recognises(files, location);
+      return JsonRows.first(files, location).filter(JsonManifest::recognises).isPresent();
+    } catch (InputException unrelated) {
+      return false;
+    }
+  }
+}

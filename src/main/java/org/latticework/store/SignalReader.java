@@ -1,0 +1,103 @@
+package org.latticework.store;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.Fault;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.HeldFile;
+import org.latticework.formats.corpus.AudioSignal;
+import org.latticework.formats.corpus.CorpusEntry;
+import org.latticework.formats.corpus.FeatureSignal;
+import org.latticework.formats.corpus.ShellCommand;
+import org.latticework.formats.corpus.Source;
+import org.latticework.frontend.Features;
+import org.latticework.frontend.Waveform;
+
+/**
+ * Reads the signals of one task's utterances, from files, commands and tables. A command runs once
+ * for neighbours that share it, and a table's row group is read once for all its cells. Not
+ * thread-safe.
+ */
+public final class SignalReader implements Serializable {
+  private final Storage storage;
+
+  /** The rows of each Parquet file that the task has yet to fetch. */
+  private final HashMap<String, TreeSet<Long>> awaited = new HashMap<>();
+
+  /** Bytes that were fetched before their turn. */
+  private final HashMap<Source, byte[]> fetched = new HashMap<>();
+
+  private Source.@Nullable Printed lastCommand;
+  private byte[] lastOutput = new byte[0];
+  private @Nullable Fault lastFailure;
+
+  /** A reader of these utterances, each of which is read once. */
+  public SignalReader(Storage storage, Iterable<CorpusEntry> entries) {
+    this.storage = storage;
+    for (CorpusEntry entry : entries) {
+      if (entry.signal().source() instanceof Source.InTable cell) await(cell);
+    }
+  }
+
+  /** The utterance, with audio at the rate that the corpus gives it. */
+  public Recording read(CorpusEntry entry) {
+    FileSource files = open(entry.signal().source());
+    if (entry.signal() instanceof AudioSignal audio) {
+      Waveform wave = audio.read(files);
+      Features samples = Features.of(1, wave.samples());
+      return new Recording(entry.id(), entry.speaker(), entry.words(), wave.sampleRate(), samples);
+    }
+    Features features = ((FeatureSignal) entry.signal()).read(files);
+    return new Recording(entry.id(), entry.speaker(), entry.words(), 0, features);
+  }
+
+  private FileSource open(Source source) {
+    if (source instanceof Source.Printed command)
+      return new HeldFile(source.name(), output(command));
+    if (source instanceof Source.InTable cell) return new HeldFile(source.name(), bytes(cell));
+    return storage;
+  }
+
+  private byte[] output(Source.Printed command) {
+    if (!command.equals(lastCommand)) {
+      lastCommand = command;
+      lastFailure = null;
+      try {
+        lastOutput = ShellCommand.output(command.command());
+      } catch (InputException e) {
+        lastFailure = e.fault();
+      }
+    }
+    if (lastFailure != null) throw new InputException(lastFailure);
+    return lastOutput;
+  }
+
+  private TreeSet<Long> await(Source.InTable cell) {
+    TreeSet<Long> rows = awaited.computeIfAbsent(cell.file(), file -> new TreeSet<>());
+    rows.add(cell.row());
+    return rows;
+  }
+
+  private byte[] bytes(Source.InTable cell) {
+    if (!fetched.containsKey(cell)) {
+      TreeSet<Long> rows = await(cell);
+      try (ParquetInput input = new ParquetInput(storage, cell.file())) {
+        input.read(
+            List.of(cell.column()),
+            (first, end) -> first <= cell.row() && cell.row() < end,
+            (row, index) -> {
+              if (!rows.remove(index)) return;
+              fetched.put(
+                  new Source.InTable(cell.file(), cell.column(), index),
+                  ParquetCorpus.bytes(row, cell.column()));
+            });
+      }
+    }
+    return Objects.requireNonNullElse(fetched.remove(cell), new byte[0]);
+  }
+}
