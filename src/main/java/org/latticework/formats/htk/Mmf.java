@@ -1,0 +1,93 @@
+package org.latticework.formats.htk;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixture;
+import org.latticework.acoustic.Mixtures;
+
+/**
+ * The HMMs that HTK's master macro files define.
+ *
+ * @param mixtures a pdf for each state; a tied state is one pdf
+ * @param states the pdf of each state that has a name, as a ~s macro
+ * @param hmms the physical models, by name
+ */
+public record Mmf(
+    ParameterKind kind, Mixtures mixtures, Map<String, Integer> states, Map<String, Hmm> hmms) {
+  static final String VARIANCE_FLOOR = "varFloor1";
+
+  /**
+   * One physical model.
+   *
+   * @param pdfs of the emitting states
+   * @param transitions {@code [from][to]}, with the entry state first and the exit last
+   */
+  public record Hmm(int[] pdfs, double[][] transitions) {
+    /** Whether the model can be passed in no time, as sp can. */
+    public boolean isTee() {
+      return transitions[0][pdfs.length + 1] > 0;
+    }
+  }
+
+  /** Writes one text file that has it all. */
+  public void writeTo(Appendable out) throws IOException {
+    int dimension = mixtures.dimension();
+    out.append("~o\n<STREAMINFO> 1 " + dimension + "\n");
+    out.append("<VECSIZE> " + dimension + "<NULLD><" + kind + "><DIAGC>\n");
+    out.append("~v " + HtkLine.quote(VARIANCE_FLOOR) + "\n");
+    writeVector(out, "VARIANCE", mixtures.varianceFloor());
+    Map<Integer, String> names = new HashMap<>();
+    for (Map.Entry<String, Integer> state : states.entrySet()) {
+      names.put(state.getValue(), state.getKey());
+      out.append("~s " + HtkLine.quote(state.getKey()) + "\n");
+      writeState(out, mixtures.get(state.getValue()));
+    }
+    for (Map.Entry<String, Hmm> named : hmms.entrySet()) {
+      Hmm hmm = named.getValue();
+      out.append("~h " + HtkLine.quote(named.getKey()) + "\n<BEGINHMM>\n");
+      out.append("<NUMSTATES> " + hmm.transitions().length + "\n");
+      for (int i = 0; i < hmm.pdfs().length; i++) {
+        out.append("<STATE> " + (i + 2) + "\n");
+        String name = names.get(hmm.pdfs()[i]);
+        if (name == null) {
+          writeState(out, mixtures.get(hmm.pdfs()[i]));
+        } else {
+          out.append("~s " + HtkLine.quote(name) + "\n");
+        }
+      }
+      out.append("<TRANSP> " + hmm.transitions().length + "\n");
+      for (double[] row : hmm.transitions()) writeRow(out, row);
+      out.append("<ENDHMM>\n");
+    }
+  }
+
+  private static void writeState(Appendable out, Mixture mixture) throws IOException {
+    if (mixture.size() > 1) out.append("<NUMMIXES> " + mixture.size() + "\n");
+    for (int g = 0; g < mixture.size(); g++) {
+      if (mixture.size() > 1) {
+        out.append("<MIXTURE> " + (g + 1) + " " + (float) mixture.weights()[g] + "\n");
+      }
+      Gaussian gaussian = mixture.gaussians().get(g);
+      writeVector(out, "MEAN", gaussian.mean());
+      writeVector(out, "VARIANCE", gaussian.variance());
+      double constant =
+          Arrays.stream(gaussian.variance()).map(v -> Math.log(2 * Math.PI * v)).sum();
+      out.append("<GCONST> " + (float) constant + "\n");
+    }
+  }
+
+  private static void writeVector(Appendable out, String keyword, double[] values)
+      throws IOException {
+    out.append("<" + keyword + "> " + values.length + "\n");
+    writeRow(out, values);
+  }
+
+  /** HTK holds its parameters as floats. */
+  private static void writeRow(Appendable out, double[] values) throws IOException {
+    for (double value : values) out.append(' ').append(Float.toString((float) value));
+    out.append('\n');
+  }
+}
