@@ -22,10 +22,20 @@ public record Mixture(double[] weights, List<Gaussian> gaussians) implements Ser
     return weights.length;
   }
 
+  boolean isDiagonal() {
+    return gaussians.stream().allMatch(Gaussian::isDiagonal);
+  }
+
   PackedMixture pack() {
-    return new PackedMixture(
-        weights,
-        gaussians.stream().map(Gaussian::mean).toArray(double[][]::new),
-        gaussians.stream().map(Gaussian::variance).toArray(double[][]::new));
+    double[][] means = gaussians.stream().map(Gaussian::mean).toArray(double[][]::new);
+    return isDiagonal()
+        ? new PackedMixture(
+            weights, means, gaussians.stream().map(Gaussian::variance).toArray(double[][]::new))
+        : new PackedMixture(
+            weights,
+            means,
+            gaussians.stream()
+                .map(each -> each.cholesky().orElseThrow())
+                .toArray(double[][][]::new));
   }
 }

@@ -35,6 +35,11 @@ public final class Mixtures implements Serializable {
     return varianceFloor.length;
   }
 
+  /** Whether no Gaussian has a full covariance. */
+  public boolean isDiagonal() {
+    return Arrays.stream(pdfs).allMatch(Mixture::isDiagonal);
+  }
+
   public Mixture get(int pdf) {
     return pdfs[pdf];
   }
@@ -70,14 +75,23 @@ public final class Mixtures implements Serializable {
   public Mixtures mapGaussians(BiFunction<Integer, Gaussian, Gaussian> update) {
     int[] first = new int[pdfs.length + 1];
     for (int pdf = 0; pdf < pdfs.length; pdf++) first[pdf + 1] = first[pdf] + pdfs[pdf].size();
+    return mapGaussians((pdf, g, gaussian) -> update.apply(first[pdf] + g, gaussian));
+  }
+
+  /** Gives the Gaussian that takes the place of one of a pdf's. */
+  @FunctionalInterface
+  public interface Replacement {
+    Gaussian of(int pdf, int index, Gaussian old);
+  }
+
+  /** The same weights with other Gaussians. */
+  public Mixtures mapGaussians(Replacement update) {
     return map(
         pdf -> {
           List<Gaussian> old = pdfs[pdf].gaussians();
           return new Mixture(
               pdfs[pdf].weights(),
-              IntStream.range(0, old.size())
-                  .mapToObj(g -> update.apply(first[pdf] + g, old.get(g)))
-                  .toList());
+              IntStream.range(0, old.size()).mapToObj(g -> update.of(pdf, g, old.get(g))).toList());
         });
   }
 

@@ -17,7 +17,10 @@ final class ScalarKernel implements Kernel {
     for (int lane = 0; lane < BLOCK; lane++) {
       float best = Float.NEGATIVE_INFINITY;
       for (int g = 0; g < mixture.gaussians; g++) {
-        float density = logDensity(mixture, g, block, lane);
+        float density =
+            mixture.full
+                ? fullLogDensity(mixture, g, block, lane)
+                : logDensity(mixture, g, block, lane);
         posteriors[g * BLOCK + lane] = density;
         best = Math.max(best, density);
       }
@@ -39,6 +42,22 @@ final class ScalarKernel implements Kernel {
     for (int d = 0; d < mixture.dimension; d++) {
       int at = base + GROUP * (2 * d + 1);
       float z = Math.fma(block[d * BLOCK + lane], parameters[at], parameters[at + GROUP]);
+      distance = Math.fma(z, z, distance);
+    }
+    return parameters[base] - distance;
+  }
+
+  private static float fullLogDensity(PackedMixture mixture, int g, float[] block, int lane) {
+    float[] parameters = mixture.parameters;
+    int base = g / GROUP * mixture.groupLength() + g % GROUP;
+    float distance = 0;
+    for (int row = 0, at = base; row < mixture.dimension; row++) {
+      at += GROUP;
+      float z = parameters[at];
+      for (int column = 0; column <= row; column++) {
+        at += GROUP;
+        z = Math.fma(block[column * BLOCK + lane], parameters[at], z);
+      }
       distance = Math.fma(z, z, distance);
     }
     return parameters[base] - distance;

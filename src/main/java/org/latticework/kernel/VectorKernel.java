@@ -33,7 +33,8 @@ final class VectorKernel implements Kernel {
     int end = mixture.gaussians * BLOCK;
     for (int lane = 0; lane < BLOCK; lane += FLOATS.length()) {
       for (int group = 0; group < mixture.groups(); group++) {
-        logDensities(mixture, group, block, lane, posteriors);
+        if (mixture.full) fullLogDensities(mixture, group, block, lane, posteriors);
+        else logDensities(mixture, group, block, lane, posteriors);
       }
       subtractBest(posteriors, lane, end, scores, offset + lane);
       exponentiate(posteriors, lane, end);
@@ -56,6 +57,40 @@ final class VectorKernel implements Kernel {
       FloatVector z1 = x.fma(p[at + 1], p[at + GROUP + 1]);
       FloatVector z2 = x.fma(p[at + 2], p[at + GROUP + 2]);
       FloatVector z3 = x.fma(p[at + 3], p[at + GROUP + 3]);
+      sum0 = z0.fma(z0, sum0);
+      sum1 = z1.fma(z1, sum1);
+      sum2 = z2.fma(z2, sum2);
+      sum3 = z3.fma(z3, sum3);
+    }
+    int out = group * GROUP * BLOCK + lane;
+    FloatVector.broadcast(FLOATS, p[base]).sub(sum0).intoArray(densities, out);
+    FloatVector.broadcast(FLOATS, p[base + 1]).sub(sum1).intoArray(densities, out + BLOCK);
+    FloatVector.broadcast(FLOATS, p[base + 2]).sub(sum2).intoArray(densities, out + 2 * BLOCK);
+    FloatVector.broadcast(FLOATS, p[base + 3]).sub(sum3).intoArray(densities, out + 3 * BLOCK);
+  }
+
+  private static void fullLogDensities(
+      PackedMixture mixture, int group, float[] block, int lane, float[] densities) {
+    float[] p = mixture.parameters;
+    int base = group * mixture.groupLength();
+    FloatVector sum0 = FloatVector.zero(FLOATS);
+    FloatVector sum1 = sum0;
+    FloatVector sum2 = sum0;
+    FloatVector sum3 = sum0;
+    for (int row = 0, at = base; row < mixture.dimension; row++) {
+      at += GROUP;
+      FloatVector z0 = FloatVector.broadcast(FLOATS, p[at]);
+      FloatVector z1 = FloatVector.broadcast(FLOATS, p[at + 1]);
+      FloatVector z2 = FloatVector.broadcast(FLOATS, p[at + 2]);
+      FloatVector z3 = FloatVector.broadcast(FLOATS, p[at + 3]);
+      for (int column = 0; column <= row; column++) {
+        at += GROUP;
+        FloatVector x = FloatVector.fromArray(FLOATS, block, column * BLOCK + lane);
+        z0 = x.fma(FloatVector.broadcast(FLOATS, p[at]), z0);
+        z1 = x.fma(FloatVector.broadcast(FLOATS, p[at + 1]), z1);
+        z2 = x.fma(FloatVector.broadcast(FLOATS, p[at + 2]), z2);
+        z3 = x.fma(FloatVector.broadcast(FLOATS, p[at + 3]), z3);
+      }
       sum0 = z0.fma(z0, sum0);
       sum1 = z1.fma(z1, sum1);
       sum2 = z2.fma(z2, sum2);

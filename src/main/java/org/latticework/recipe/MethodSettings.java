@@ -8,6 +8,8 @@ import org.latticework.update.DRule;
 import org.latticework.update.Damping;
 import org.latticework.update.Ebw;
 import org.latticework.update.EbwWeights;
+import org.latticework.update.FullEbw;
+import org.latticework.update.FullMl;
 import org.latticework.update.GaussianRule;
 import org.latticework.update.Gdft;
 import org.latticework.update.GdftOptions;
@@ -24,15 +26,9 @@ final class MethodSettings {
   private MethodSettings() {}
 
   static ModelUpdate model(Settings settings, GaussianRule rule, int steps) {
-    Damping damping = damping(settings);
     return new ModelUpdate(
         rule,
-        new Damping(
-            damping.e(),
-            damping.tau(),
-            damping.safety(),
-            settings.get(UpdateKeys.E_RISE),
-            dRule(settings)),
+        rising(settings, dRule(settings)),
         new Smoothing(
             settings.get(UpdateKeys.H),
             settings.get(UpdateKeys.ML_TAU),
@@ -41,6 +37,26 @@ final class MethodSettings {
         weights(settings),
         floor(settings),
         steps);
+  }
+
+  static FullMl fullMl(Settings settings) {
+    return new FullMl(settings.get(UpdateKeys.FULL_OFF_DIAGONAL_TAU));
+  }
+
+  static FullEbw fullEbw(Settings settings) {
+    return new FullEbw(
+        rising(settings, DRule.perGaussian()),
+        settings.get(UpdateKeys.FULL_MEAN_TAU),
+        settings.get(UpdateKeys.FULL_VARIANCE_TAU),
+        fullMl(settings),
+        weights(settings),
+        floor(settings));
+  }
+
+  private static Damping rising(Settings settings, DRule rule) {
+    Damping first = damping(settings);
+    return new Damping(
+        first.e(), first.tau(), first.safety(), settings.get(UpdateKeys.E_RISE), rule);
   }
 
   static GaussianRule gaussianRule(Settings settings) {

@@ -33,6 +33,7 @@ final class Methods {
   private static final String NONE = "none";
   private static final String SINGLE_PASS = "single-pass";
   private static final String FEATURE_THEN_MODEL = "feature-then-model";
+  private static final String FULL = "full-covariance";
   private static final int USUAL_ITERATIONS = 4;
 
   private static final Map<String, Function<Settings, Method>> MODEL_UPDATES =
@@ -53,10 +54,12 @@ final class Methods {
         s -> alone(MethodSettings.model(s, new StatisticalEbw(s.get(UpdateKeys.LIMIT)), 1)));
     MODEL_UPDATES.put("gradient", s -> alone(MethodSettings.model(s, new GradientAscent(), 1)));
     MODEL_UPDATES.put("gbw", MethodSettings::gbw);
+    MODEL_UPDATES.put(FULL, s -> alone(MethodSettings.fullEbw(s)));
 
     TRANSFORMS.put("gdft", s -> alone(MethodSettings.gdft(s, 1)));
     TRANSFORMS.put("gdft-posterior", s -> alone(MethodSettings.gdft(s, 3)));
     TRANSFORMS.put("fmmi", s -> GradientMethod.fmmi(MethodSettings.gradient(s)));
+    TRANSFORMS.put("fmpe", s -> GradientMethod.fmmi(MethodSettings.gradient(s)));
     TRANSFORMS.put("rdlt", s -> GradientMethod.rdlt(MethodSettings.gradient(s)));
 
     SCHEDULES.put(
@@ -94,7 +97,22 @@ final class Methods {
 
   /** A new schedule, or an error if its parts do not go together. */
   static Schedule schedule(Settings settings) {
-    return requireNonNull(SCHEDULES.get(scheduleName(settings))).apply(settings);
+    String name = scheduleName(settings);
+    Schedule schedule = requireNonNull(SCHEDULES.get(name)).apply(settings);
+    return name.equals(FEATURE_THEN_MODEL) ? schedule : withCovariances(settings, schedule);
+  }
+
+  /**
+   * A schedule of model updates, after the pass that gives it full covariances if it trains them.
+   */
+  private static Schedule withCovariances(Settings settings, Schedule schedule) {
+    if (!isFull(settings)) return schedule;
+    return new Sequence(
+        new Iterated(new Joint(List.of(MethodSettings.fullMl(settings))), 1), schedule);
+  }
+
+  private static boolean isFull(Settings settings) {
+    return settings.get(UpdateKeys.UPDATE).equals(FULL);
   }
 
   /** What results call the system: its criterion, and whatever is not iterated EBW. */
@@ -113,7 +131,9 @@ final class Methods {
   private static String scheduleName(Settings settings) {
     String name = settings.get(UpdateKeys.SCHEDULE);
     if (!name.equals(AUTO)) return name;
-    if (Set.of("fmmi", "rdlt").contains(settings.get(UpdateKeys.TRANSFORM))) {
+    String transform = settings.get(UpdateKeys.TRANSFORM);
+    if (Set.of("fmmi", "fmpe", "rdlt").contains(transform)
+        || (isFull(settings) && TRANSFORMS.containsKey(transform))) {
       return FEATURE_THEN_MODEL;
     }
     return settings.get(UpdateKeys.ITERATIONS) > 0 || !settings.get(UpdateKeys.UPDATE).equals(AUTO)
@@ -124,7 +144,7 @@ final class Methods {
   private static Schedule featureThenModel(Settings settings) {
     int iterations = iterations(settings, USUAL_ITERATIONS);
     List<Method> parts = parts(settings, "ebw", "gdft");
-    Schedule model = new Iterated(parts.get(0), iterations);
+    Schedule model = withCovariances(settings, new Iterated(parts.get(0), iterations));
     return parts.size() == 1 ? model : new Sequence(new Iterated(parts.get(1), iterations), model);
   }
 
@@ -156,12 +176,19 @@ final class Methods {
   }
 
   private static Joint inOnePass(Settings settings, String usualUpdate, String usualTransform) {
+    List<Method> parts = parts(settings, usualUpdate, isFull(settings) ? NONE : usualTransform);
+    if (isFull(settings) && parts.size() > 1) {
+      throw new InputException(
+          "--schedule " + scheduleName(settings),
+          "a feature transform needs diagonal covariances, so it cannot share a pass with " + FULL,
+          "Use the schedule feature-then-model, which trains the transform first.");
+    }
     List<Update<?>> updates = new ArrayList<>();
-    for (Method part : parts(settings, usualUpdate, usualTransform)) {
+    for (Method part : parts) {
       if (!(part instanceof Joint joint)) {
         throw new InputException(
             "--schedule " + scheduleName(settings),
-            "gbw, fmmi and rdlt need passes of their own, so they cannot share one",
+            "gbw, fmmi, fmpe and rdlt need passes of their own, so they cannot share one",
             "Use the schedule feature-then-model, or iterated with that method alone as --update.");
       }
       updates.addAll(joint.updates());

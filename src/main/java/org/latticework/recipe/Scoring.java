@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.latticework.language.Lexicon;
+import org.latticework.primitives.Levenshtein;
 import org.latticework.report.Results.SpeakerResult;
 import org.latticework.report.Results.TestResult;
 import org.latticework.report.Results.UtteranceResult;
+import org.latticework.report.Significance;
 import org.latticework.search.Bootstrap;
 import org.latticework.search.ErrorCounts;
 import org.latticework.search.WordEdits;
@@ -58,7 +60,16 @@ final class Scoring {
         total.insertions(),
         total.deletions(),
         baseline.equals(this) ? null : Bootstrap.compare(baseline.counts, counts),
+        baseline.equals(this) ? null : Significance.margin(differences(baseline), total.words()),
         speakers);
+  }
+
+  /** The edits that turn another system's hypotheses into these. */
+  private long differences(Scoring other) {
+    return IntStream.range(0, hypotheses.size())
+        .mapToLong(
+            i -> Levenshtein.distance(other.hypotheses.get(i).words(), hypotheses.get(i).words()))
+        .sum();
   }
 
   /** Those with the most errors. */

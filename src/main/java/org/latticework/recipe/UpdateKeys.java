@@ -31,7 +31,7 @@ final class UpdateKeys {
           "--schedule",
           oneOf(Methods.schedules()),
           Methods.AUTO,
-          "The order of passes and updates; auto is single-pass, but iterated if an update or iterations are given, and feature-then-model for fmmi and rdlt.");
+          "The order of passes and updates; auto is single-pass, but iterated if an update or iterations are given, and feature-then-model for fmmi, fmpe and rdlt, or any transform with full-covariance.");
   static final Key<Integer> ITERATIONS =
       OWN.flagged(
           "train.iterations",
@@ -153,6 +153,20 @@ final class UpdateKeys {
           number(0, 1),
           "0.5",
           "L: statistical EBW drops D for a Gaussian whose D / (count + D) is at most this.");
+  static final Key<Double> FULL_MEAN_TAU =
+      OWN.key(
+          "full.mean-tau",
+          number(0, 1e9),
+          "50",
+          "With full covariances, the I-smoothing of a mean towards maximum likelihood, in frames.");
+  static final Key<Double> FULL_VARIANCE_TAU =
+      OWN.key("full.variance-tau", number(0, 1e9), "500", "That of a covariance.");
+  static final Key<Double> FULL_OFF_DIAGONAL_TAU =
+      OWN.key(
+          "full.off-diagonal-tau",
+          number(0, 1e9),
+          "200",
+          "The frames at which a maximum-likelihood covariance keeps half of what is off its diagonal.");
   static final Key<String> GBW_START =
       OWN.key(
           "gbw.start",

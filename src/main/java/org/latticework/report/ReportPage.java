@@ -37,7 +37,7 @@ public final class ReportPage {
             <p class="verdict">%s</p>
             <h2>Results</h2>%s
             <p class="note">* Recommended. Word error rates (WER) are in percent: dev from rescored
-            lattices, test from a full decode. The interval is a paired bootstrap over utterances.</p>
+            lattices, test from a full decode. The interval is a paired bootstrap over utterances.%s</p>
             <div class="charts">%s</div>
             <h2>Training</h2><div class="charts">%s</div>
             %s%s
@@ -49,6 +49,7 @@ public final class ReportPage {
             styleSheet(),
             results.verdict(),
             Html.table("figures", ResultsTable.cells(results)),
+            significance(results),
             Plots.comparison(results),
             Plots.training(results),
             speakers(results),
@@ -66,6 +67,13 @@ public final class ReportPage {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static String significance(Results results) {
+    TestResult test = results.systems().get(results.systems().size() - 1).test();
+    if (test == null || test.significantChange() == null) return "";
+    return " By Povey's rougher rule, the recommended system must differ from ML by %s to be significant."
+        .formatted(Figures.fixed(test.significantChange(), 2));
   }
 
   private static Html speakers(Results results) {

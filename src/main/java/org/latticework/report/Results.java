@@ -48,7 +48,11 @@ public record Results(
   /** From rescoring the dev lattices. */
   public record DevResult(double wer, long errors, long words) {}
 
-  /** From a full decode. {@code versusMl} is null for the baseline itself. */
+  /**
+   * From a full decode. The comparisons are null for the baseline itself.
+   *
+   * @param significantChange the {@link Significance#margin} against the baseline
+   */
   public record TestResult(
       double wer,
       long errors,
@@ -57,6 +61,7 @@ public record Results(
       long insertions,
       long deletions,
       @Nullable Bootstrap versusMl,
+      @Nullable Double significantChange,
       List<SpeakerResult> speakers) {}
 
   /** One speaker's share of a test. */

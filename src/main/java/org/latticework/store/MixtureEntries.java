@@ -20,7 +20,11 @@ final class MixtureEntries {
     entries.put("counts", pdfs.stream().mapToInt(Mixture::size).toArray());
     entries.put("weights", join(pdfs.stream().map(Mixture::weights)));
     entries.put("means", join(all.stream().map(Gaussian::mean)));
-    entries.put("variances", join(all.stream().map(Gaussian::variance)));
+    if (mixtures.isDiagonal()) {
+      entries.put("variances", join(all.stream().map(Gaussian::variance)));
+    } else { // not beside the variances, which an older release would take for the whole model
+      entries.put("covariances", join(all.stream().map(MixtureEntries::lowerTriangle)));
+    }
     entries.put("variance_floor", mixtures.varianceFloor());
   }
 
@@ -28,16 +32,31 @@ final class MixtureEntries {
     double[] floor = entries.doubles("variance_floor");
     DoubleBuffer weights = DoubleBuffer.wrap(entries.doubles("weights"));
     DoubleBuffer means = DoubleBuffer.wrap(entries.doubles("means"));
-    DoubleBuffer variances = DoubleBuffer.wrap(entries.doubles("variances"));
+    boolean full = entries.has("covariances.f64");
+    DoubleBuffer spreads = DoubleBuffer.wrap(entries.doubles(full ? "covariances" : "variances"));
     List<Mixture> pdfs = new ArrayList<>();
     for (int size : entries.ints("counts")) {
       List<Gaussian> gaussians = new ArrayList<>();
       for (int g = 0; g < size; g++) {
-        gaussians.add(new Gaussian(take(means, floor.length), take(variances, floor.length)));
+        double[] mean = take(means, floor.length);
+        gaussians.add(
+            full
+                ? Gaussian.full(mean, (row, column) -> spreads.get())
+                : new Gaussian(mean, take(spreads, floor.length)));
       }
       pdfs.add(new Mixture(take(weights, size), gaussians));
     }
     return new Mixtures(pdfs, floor);
+  }
+
+  private static double[] lowerTriangle(Gaussian gaussian) {
+    return IntStream.range(0, gaussian.dimension())
+        .boxed()
+        .flatMapToDouble(
+            row ->
+                IntStream.rangeClosed(0, row)
+                    .mapToDouble(column -> gaussian.covariance(row, column)))
+        .toArray();
   }
 
   static double[] join(Stream<double[]> arrays) {

@@ -74,6 +74,6 @@ public record Mllr(Mixtures model, int[] classOf) implements Serializable {
   /** The model with its means mapped. */
   public Mixtures apply(List<Affine> maps) {
     return model.mapGaussians(
-        (index, old) -> new Gaussian(maps.get(classOf[index]).apply(old.mean()), old.variance()));
+        (index, old) -> old.withMean(maps.get(classOf[index]).apply(old.mean())));
   }
 }

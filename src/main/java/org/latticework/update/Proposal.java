@@ -2,6 +2,7 @@ package org.latticework.update;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.latticework.acoustic.Mixtures;
 import org.latticework.transform.TransformedModel;
 
 /**
@@ -15,4 +16,9 @@ public record Proposal(String knob, List<Option> options, int usual) {
 
   /** The change at one value of the knob. */
   public record Option(double value, UnaryOperator<TransformedModel> change) {}
+
+  /** New mixtures, with no knob to turn. */
+  static Proposal only(Mixtures mixtures) {
+    return new Proposal("none", List.of(new Option(1, any -> any.with(mixtures))), 0);
+  }
 }

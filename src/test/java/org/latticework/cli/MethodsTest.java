@@ -100,6 +100,32 @@ class MethodsTest {
   }
 
   @Test
+  void aFullCovarianceModelIsSavedAndDecodesWithMllr() throws IOException {
+    Path out = folder.resolve("full");
+    Cli.succeed(
+        "train",
+        work,
+        "--update",
+        "full-covariance",
+        "--iterations",
+        1,
+        "--set=evaluate.mllr=true",
+        "--out",
+        out);
+    Path file = out.resolve("models/bmmi-full-covariance.model");
+    JsonNode systems = Cli.results(out).get("systems");
+
+    assertThat(
+            ModelFile.read(LocalSpark.STORAGE, file.toString()).trained().mixtures().isDiagonal())
+        .isFalse();
+    assertThat(systems.at("/1/test/wer").asDouble())
+        .isLessThan(systems.at("/0/test/wer").asDouble() + 5);
+    assertThat(systems.at("/1/test/significant_change").isNumber()).isTrue();
+    assertThat(Cli.succeed("decode", file, test).out())
+        .isEqualTo(Files.readString(out.resolve("hypotheses/bmmi-full-covariance.txt")));
+  }
+
+  @Test
   void methodsThatDoNotGoTogetherAreRefusedBeforeAnyWork() {
     Path out = folder.resolve("refused");
 

@@ -66,6 +66,52 @@ class KernelTest {
         .containsExactly(Arrays.copyOf(posteriors[1], used));
   }
 
+  /**
+   * Frames are drawn as {@code mean + L z}, from each Gaussian in turn, so their density is that of
+   * z.
+   */
+  @Property(tries = 100, seed = "5")
+  void theTwinsScoreFullCovariancesRightAndToTheSameBits(
+      @ForAll @IntRange(min = 1, max = 9) int gaussians,
+      @ForAll @IntRange(min = 1, max = 43) int dimension) {
+    Random random = new Random(gaussians * 100L + dimension);
+    RandomMixture plain = RandomMixture.of(random, gaussians, dimension);
+    double[][][] factors = new double[gaussians][dimension][];
+    for (int g = 0; g < gaussians; g++) {
+      for (int d = 0; d < dimension; d++) {
+        factors[g][d] = random.doubles(d + 1, -0.2, 0.2).toArray();
+        factors[g][d][d] = Math.sqrt(plain.variances()[g][d]);
+      }
+    }
+    float[] z = RandomMixture.block(random, dimension);
+    float[] block = new float[z.length];
+    double[] expected = new double[Kernel.BLOCK];
+    for (int i = 0; i < z.length; i++) {
+      int lane = i % Kernel.BLOCK;
+      int d = i / Kernel.BLOCK;
+      double[] row = factors[lane % gaussians][d];
+      double x = plain.means()[lane % gaussians][d];
+      for (int j = 0; j <= d; j++) x += row[j] * z[j * Kernel.BLOCK + lane];
+      block[i] = (float) x;
+      expected[lane] -= z[i] * z[i] / 2 + Math.log(Math.sqrt(2 * Math.PI) * row[d]);
+    }
+    PackedMixture mixture = new PackedMixture(plain.weights(), plain.means(), factors);
+    float[][] posteriors = new float[2][mixture.posteriorsLength()];
+    float[][] scores = new float[2][Kernel.BLOCK];
+    new VectorKernel().score(mixture, block, posteriors[0], scores[0], 0);
+    new ScalarKernel().score(mixture, block, posteriors[1], scores[1], 0);
+
+    assertThat(scores[0]).containsExactly(scores[1]);
+    assertThat(posteriors[0]).startsWith(Arrays.copyOf(posteriors[1], gaussians * Kernel.BLOCK));
+    for (int lane = 0; lane < Kernel.BLOCK; lane++) {
+      int g = lane % gaussians;
+      assertThat(
+              scores[0][lane]
+                  + Math.log(posteriors[0][g * Kernel.BLOCK + lane] / plain.weights()[g]))
+          .isCloseTo(expected[lane], within(1e-4));
+    }
+  }
+
   @Property(tries = 50, seed = "3")
   void theTwinsAccumulateToTheSameBits(
       @ForAll @IntRange(min = 1, max = 9) int gaussians,

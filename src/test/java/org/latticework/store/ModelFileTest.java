@@ -15,6 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.latticework.LocalSpark;
 import org.latticework.Toys;
 import org.latticework.acoustic.AcousticModel;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixtures;
 import org.latticework.diagnostic.InputException;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.frontend.MfccOptions;
@@ -79,6 +81,25 @@ class ModelFileTest {
 
     assertThat(read).usingRecursiveComparison().isEqualTo(model);
     assertThat(read.fingerprint()).isEqualTo(model.fingerprint());
+  }
+
+  @Test
+  void fullCovariancesComeBackWhole() {
+    Model diagonal = model();
+    Mixtures full =
+        diagonal
+            .trained()
+            .mixtures()
+            .mapGaussians(
+                (g, old) ->
+                    new Gaussian(
+                        old.mean(), old.variance(), new Random(g).doubles(3, -0.1, 0.1).toArray()));
+    Model model = diagonal.child(diagonal.trained().with(full), diagonal.provenance());
+
+    assertThat(ModelFile.read(LocalSpark.STORAGE, written(model).toString()))
+        .usingRecursiveComparison()
+        .isEqualTo(model);
+    assertThat(model.fingerprint()).isNotEqualTo(diagonal.fingerprint());
   }
 
   @Test

@@ -1,0 +1,112 @@
+package org.latticework.statistics;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.kernel.Kernel;
+
+/**
+ * The {@link FullMoments} of every Gaussian. They are large, so numerator and denominator are kept
+ * as their difference, and a pdf takes room only once it is seen.
+ */
+public final class FullStatistics implements Statistics<FullStatistics> {
+  private static final long serialVersionUID = 1L;
+
+  private final GaussianMoments diagonal;
+  private final int dimension;
+  private final int[] sizes;
+  private final double[] @Nullable [] reference;
+  private final double[] @Nullable [] difference;
+
+  /** Of the references, and if discriminative of the other two sides as well. */
+  public FullStatistics(Mixtures mixtures, boolean discriminative) {
+    this(
+        new GaussianMoments(mixtures, discriminative ? Side.values() : new Side[] {Side.REFERENCE}),
+        mixtures.dimension(),
+        IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray());
+  }
+
+  private FullStatistics(GaussianMoments diagonal, int dimension, int[] sizes) {
+    this.diagonal = diagonal;
+    this.dimension = dimension;
+    this.sizes = sizes;
+    reference = new double[sizes.length][];
+    difference = new double[sizes.length][];
+  }
+
+  /** Statistics of the same Gaussians and sides, with nothing added. */
+  public FullStatistics emptyCopy() {
+    return new FullStatistics(diagonal.emptyCopy(), dimension, sizes);
+  }
+
+  @Override
+  public Set<Side> sides() {
+    return diagonal.sides();
+  }
+
+  @Override
+  public void add(Evidence utterance) {
+    diagonal.add(utterance);
+    GaussianPosteriors posteriors = utterance.posteriors();
+    add(posteriors, posteriors.weights(Side.REFERENCE), reference);
+    if (!sides().contains(Side.NUMERATOR)) return;
+    double[] net = posteriors.weights(Side.NUMERATOR).clone();
+    double[] against = posteriors.weights(Side.DENOMINATOR);
+    Arrays.setAll(net, entry -> net[entry] - against[entry]);
+    add(posteriors, net, difference);
+  }
+
+  private void add(GaussianPosteriors utterance, double[] weights, double[] @Nullable [] byPdf) {
+    double[] powers = new double[rowLength()];
+    for (int entry = 0; entry < weights.length; entry++) {
+      if (weights[entry] == 0) continue;
+      int pdf = utterance.pdf(entry);
+      if (byPdf[pdf] == null) byPdf[pdf] = new double[sizes[pdf] * powers.length];
+      FullMoments.ofFrame(utterance.features(), utterance.frame(entry), powers);
+      utterance.scatter(entry, weights[entry], powers, byPdf[pdf]);
+    }
+  }
+
+  @Override
+  public FullStatistics merge(FullStatistics other) {
+    diagonal.merge(other.diagonal);
+    merge(reference, other.reference);
+    merge(difference, other.difference);
+    return this;
+  }
+
+  private static void merge(double[] @Nullable [] ours, double[] @Nullable [] theirs) {
+    for (int pdf = 0; pdf < ours.length; pdf++) {
+      double[] more = theirs[pdf];
+      if (more == null) continue;
+      if (ours[pdf] == null) ours[pdf] = new double[more.length];
+      for (int i = 0; i < more.length; i++) ours[pdf][i] += more[i];
+    }
+  }
+
+  /** The counts, sums and sums of squares of each side on its own. */
+  public GaussianMoments diagonal() {
+    return diagonal;
+  }
+
+  public FullMoments reference(int pdf, int gaussian) {
+    return get(reference[pdf], gaussian);
+  }
+
+  /** The numerator less the denominator. */
+  public FullMoments difference(int pdf, int gaussian) {
+    return get(difference[pdf], gaussian);
+  }
+
+  private FullMoments get(double @Nullable [] rows, int gaussian) {
+    double[] values = new double[FullMoments.length(dimension)];
+    if (rows != null) System.arraycopy(rows, gaussian * rowLength(), values, 0, values.length);
+    return new FullMoments(dimension, values);
+  }
+
+  private int rowLength() {
+    return Kernel.padded(FullMoments.length(dimension));
+  }
+}

@@ -1,0 +1,44 @@
+package org.latticework.update;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.statistics.FullMoments;
+import org.latticework.statistics.FullStatistics;
+import org.latticework.transform.TransformedModel;
+
+/**
+ * Gives a model full covariances by one iteration of maximum likelihood on the references (Povey
+ * 2004, section 8.16.1). The weights stay.
+ *
+ * @param offDiagonalTau covariances off the diagonal shrink by {@code count / (count + tau)}
+ */
+public record FullMl(double offDiagonalTau) implements Update<FullStatistics> {
+  @Override
+  public Blank<FullStatistics> statistics(TransformedModel model) {
+    return new FullStatistics(model.mixtures(), false)::emptyCopy;
+  }
+
+  @Override
+  public Proposal propose(TransformedModel model, FullStatistics statistics) {
+    Mixtures old = model.mixtures();
+    return Proposal.only(
+        old.mapGaussians(
+            (pdf, g, gaussian) ->
+                Optional.of(old.floored(estimate(statistics.reference(pdf, g), gaussian)))
+                    .filter(Gaussian::isProper)
+                    .orElse(gaussian)));
+  }
+
+  /** The smoothed estimate, or the old Gaussian if the frames are too few for one. */
+  Gaussian estimate(FullMoments frames, Gaussian old) {
+    if (frames.count() < MlUpdate.LEAST_COUNT) return old;
+    Gaussian plain = frames.gaussianAbout(frames.mean());
+    double share = frames.count() / (frames.count() + offDiagonalTau);
+    return new Gaussian(
+        plain.mean(),
+        plain.variance(),
+        Arrays.stream(plain.offDiagonal()).map(x -> share * x).toArray());
+  }
+}
