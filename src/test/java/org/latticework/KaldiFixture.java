@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -15,7 +14,7 @@ import org.latticework.acoustic.Gaussian;
 import org.latticework.acoustic.Mixture;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.formats.LocalFiles;
-import org.latticework.formats.kaldi.FeatureArchive;
+import org.latticework.formats.kaldi.Archive;
 import org.latticework.frontend.Features;
 import org.latticework.statistics.Moments;
 
@@ -65,10 +64,8 @@ public final class KaldiFixture {
   }
 
   public static Map<String, Features> archive(String name) {
-    Map<String, Features> matrices = new LinkedHashMap<>();
-    FeatureArchive.read(
-        new LocalFiles(), SharedData.path("kaldi-an4/" + name).toString(), matrices::put);
-    return matrices;
+    return Archive.matrices(new LocalFiles(), SharedData.path("kaldi-an4/" + name).toString())
+        .readAll();
   }
 
   /** A text archive of integer vectors. */

@@ -126,6 +126,11 @@ public final class HmmSet implements Serializable {
     return Arrays.deepEquals(trees, other.trees);
   }
 
+  /** Whether the states of every context are known, as aligning and decoding need. */
+  public boolean canSearch() {
+    return Arrays.stream(trees).flatMap(Arrays::stream).noneMatch(Tree.Unknown.class::isInstance);
+  }
+
   public int phoneCount() {
     return topologies.length;
   }

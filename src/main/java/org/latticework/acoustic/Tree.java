@@ -2,7 +2,9 @@ package org.latticework.acoustic;
 
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.latticework.diagnostic.InputException;
 
 /** A decision tree that gives one position of one phone its pdf, by the phone's context. */
 public sealed interface Tree extends Serializable {
@@ -35,6 +37,24 @@ public sealed interface Tree extends Serializable {
     @Override
     public IntStream pdfs() {
       return IntStream.concat(yes.pdfs(), no.pdfs());
+    }
+  }
+
+  /**
+   * The pdfs of an imported model whose tree is missing, or asks about more than two neighbours.
+   */
+  record Unknown(List<Integer> choices) implements Tree {
+    @Override
+    public int pdf(PhoneContext context) {
+      throw new InputException(
+          "the model",
+          "it was imported without a triphone tree, so it cannot align or decode here",
+          "Import it again with its tree beside it, or export it and decode with the tools that made it.");
+    }
+
+    @Override
+    public IntStream pdfs() {
+      return choices.stream().mapToInt(Integer::intValue);
     }
   }
 

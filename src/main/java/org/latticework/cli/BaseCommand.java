@@ -15,6 +15,7 @@ import org.latticework.recipe.Key;
 import org.latticework.recipe.Keys;
 import org.latticework.recipe.RecipeFile;
 import org.latticework.recipe.Settings;
+import org.latticework.recipe.TrainingKeys;
 import org.latticework.store.Storage;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -87,6 +88,19 @@ abstract class BaseCommand implements Callable<Integer> {
       }
       spec.addOption(option.build());
     }
+    for (Map.Entry<String, Key<?>> alias : TrainingKeys.kaldiFlags().entrySet()) {
+      if (reads(alias.getValue()))
+        spec.addOption(kaldiFlag(alias.getKey(), alias.getValue()).order(order++).build());
+    }
+  }
+
+  private static OptionSpec.Builder kaldiFlag(String name, Key<?> key) {
+    OptionSpec.Builder flag =
+        OptionSpec.builder(name)
+            .type(String.class)
+            .paramLabel(key.type().label())
+            .description("Kaldi's name for " + key.name() + ".");
+    return key.type().choices().contains("true") ? flag.arity("0..1").fallbackValue("true") : flag;
   }
 
   /** A switch may have a value, as Kaldi's do, and takes the next word only if that is one. */
@@ -144,9 +158,14 @@ abstract class BaseCommand implements Callable<Integer> {
       settings = settings.with(key, parsed.getValue(), "--set");
     }
     for (Key<?> key : Keys.all()) {
-      OptionSpec flag = key.flag() == null ? null : spec.findOption(key.flag());
+      OptionSpec flag = key.flag() == null || !reads(key) ? null : spec.findOption(key.flag());
       String value = flag == null ? null : flag.getValue();
       if (value != null) settings = settings.with(key, value, requireNonNull(key.flag()));
+    }
+    for (Map.Entry<String, Key<?>> alias : TrainingKeys.kaldiFlags().entrySet()) {
+      OptionSpec flag = spec.findOption(alias.getKey());
+      String value = flag == null ? null : flag.getValue();
+      if (value != null) settings = settings.with(alias.getValue(), value, alias.getKey());
     }
     return settings;
   }

@@ -24,6 +24,8 @@ import picocli.CommandLine.ParameterException;
       TrainCommands.Compare.class,
       UseCommands.Decode.class,
       UseCommands.Align.class,
+      ImportCommand.class,
+      ExportCommand.class,
       StageCommands.IngestCommand.class,
       StageCommands.FeaturesCommand.class,
       StageCommands.LmCommand.class,
@@ -78,14 +80,17 @@ public final class Main {
   static CommandLine commandLine() {
     CommandLine line = new CommandLine(new Main());
     line.getCommandSpec().version("Latticework " + Provenance.currentRelease());
-    for (CommandLine command : line.getSubcommands().values()) {
-      if (command.getCommand() instanceof BaseCommand base) base.addFlags();
-    }
+    addFlags(line);
     return line.setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setParameterExceptionHandler((e, arguments) -> explain(e));
+  }
+
+  private static void addFlags(CommandLine command) {
+    if (command.getCommand() instanceof BaseCommand base) base.addFlags();
+    command.getSubcommands().values().forEach(Main::addFlags);
   }
 
   private static int explain(ParameterException e) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
-import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -169,7 +168,7 @@ public final class DistributedPass implements AutoCloseable {
     int groups = (results.getNumPartitions() + FAN_IN - 1) / FAN_IN;
     return results
         .mapToPair(result -> new Tuple2<>(TaskContext.getPartitionId(), result))
-        .repartitionAndSortWithinPartitions(new Neighbours(groups))
+        .repartitionAndSortWithinPartitions(new ByKey(groups, key -> (Integer) key / FAN_IN))
         .mapPartitions(
             group -> {
               R sum = group.next()._2().open();
@@ -189,26 +188,6 @@ public final class DistributedPass implements AutoCloseable {
       return opened;
     } finally {
       spark.clearCallSite();
-    }
-  }
-
-  private static final class Neighbours extends Partitioner {
-    private static final long serialVersionUID = 1L;
-
-    private final int groups;
-
-    Neighbours(int groups) {
-      this.groups = groups;
-    }
-
-    @Override
-    public int numPartitions() {
-      return groups;
-    }
-
-    @Override
-    public int getPartition(Object key) {
-      return (Integer) key / FAN_IN;
     }
   }
 

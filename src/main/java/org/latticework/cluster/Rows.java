@@ -16,8 +16,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.TaskCompletionListener;
 import org.latticework.store.Keyed;
-import org.latticework.store.PartReader;
 import org.latticework.store.Table;
+import scala.Tuple2;
 
 /**
  * Rows in partitions, as a pass reads them. The partitions are those of the table, whatever the
@@ -85,6 +85,24 @@ public final class Rows<T> implements AutoCloseable {
             }));
   }
 
+  /** The rows that each row gives. What it opens is closed when the task ends. */
+  public <U, I extends Iterator<U> & AutoCloseable> Rows<U> expand(Mapper<T, I> opener) {
+    return new Rows<>(rdd.flatMap(row -> closedWithTask(opener.apply(row))));
+  }
+
+  /**
+   * The rows in other partitions and another order. This is the one shuffle of rows.
+   *
+   * @param place a row's partition in the high half, and its rank there in the low half
+   */
+  public Rows<T> placed(int partitions, Mapper<T, Long> place) {
+    return new Rows<>(
+        rdd.mapToPair(row -> new Tuple2<>(place.apply(row), new Parcel<>(row)))
+            .repartitionAndSortWithinPartitions(
+                new ByKey(partitions, key -> (int) ((Long) key >> Integer.SIZE)))
+            .map(pair -> pair._2().open()));
+  }
+
   /** The rows that have an entry in a table that was made from them, each combined with it. */
   public <V, U> Rows<U> join(Table<Keyed<V>> table, Mapper<T, String> id, Joiner<T, V, U> joiner) {
     if (table.partCount() != partitionCount()) {
@@ -105,9 +123,21 @@ public final class Rows<T> implements AutoCloseable {
   }
 
   private static <T> Iterator<T> read(Table<T> table, int part) {
-    PartReader<T> reader = table.read(part);
-    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> reader.close());
-    return reader;
+    return closedWithTask(table.read(part));
+  }
+
+  private static <I extends AutoCloseable> I closedWithTask(I source) {
+    TaskContext.get()
+        .addTaskCompletionListener(
+            (TaskCompletionListener)
+                task -> {
+                  try {
+                    source.close();
+                  } catch (Exception e) {
+                    throw new IllegalStateException(e);
+                  }
+                });
+    return source;
   }
 
   private record Joined<T, V, U>(

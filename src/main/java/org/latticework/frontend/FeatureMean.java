@@ -3,21 +3,39 @@ package org.latticework.frontend;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** The mean of many frames, usually one speaker's. Not thread-safe: one per task. */
+/**
+ * The mean of many frames, and their spread about it: usually one speaker's. Not thread-safe: one
+ * per task.
+ */
 public final class FeatureMean implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final double[] sum;
-  private long frames;
+  private final double[] squares;
+  private double frames;
 
   public FeatureMean(int dimension) {
     sum = new double[dimension];
+    squares = new double[dimension];
+  }
+
+  /** From Kaldi's form: a row of sums and then the count, and a row of sums of squares. */
+  public static FeatureMean of(Features statistics) {
+    FeatureMean mean = new FeatureMean(statistics.dimension() - 1);
+    mean.frames = statistics.get(0, mean.sum.length);
+    Arrays.setAll(mean.sum, d -> statistics.get(0, d));
+    Arrays.setAll(mean.squares, d -> statistics.get(1, d));
+    return mean;
   }
 
   public void add(Features features) {
     requireDimension(features.dimension());
     for (int t = 0; t < features.frames(); t++) {
-      for (int d = 0; d < sum.length; d++) sum[d] += features.get(t, d);
+      for (int d = 0; d < sum.length; d++) {
+        double x = features.get(t, d);
+        sum[d] += x;
+        squares[d] += x * x;
+      }
     }
     frames += features.frames();
   }
@@ -25,7 +43,10 @@ public final class FeatureMean implements Serializable {
   /** Adds in place. Rounding depends on order, so merge in a fixed one. */
   public FeatureMean merge(FeatureMean other) {
     requireDimension(other.sum.length);
-    for (int d = 0; d < sum.length; d++) sum[d] += other.sum[d];
+    for (int d = 0; d < sum.length; d++) {
+      sum[d] += other.sum[d];
+      squares[d] += other.squares[d];
+    }
     frames += other.frames;
     return this;
   }
@@ -35,22 +56,33 @@ public final class FeatureMean implements Serializable {
     return Arrays.stream(sum).map(total -> total / Math.max(frames, 1)).toArray();
   }
 
-  /** A copy that has at least so many frames. Those that it lacked are equal to the prior. */
-  FeatureMean madeUpTo(int leastFrames, double[] prior) {
+  /** A copy that has at least the prior's frames. Those that it lacked are drawn from the prior. */
+  FeatureMean madeUpTo(FrontEnd.MeanPrior prior) {
     FeatureMean result = new FeatureMean(sum.length);
-    result.frames = Math.max(frames, leastFrames);
-    Arrays.setAll(result.sum, d -> sum[d] + (result.frames - frames) * prior[d]);
+    result.frames = Math.max(frames, prior.frames());
+    double[] variance = prior.variance();
+    for (int d = 0; d < sum.length; d++) {
+      double mean = prior.mean()[d];
+      result.sum[d] = sum[d] + (result.frames - frames) * mean;
+      result.squares[d] =
+          squares[d]
+              + (result.frames - frames) * (mean * mean + (variance == null ? 0 : variance[d]));
+    }
     return result;
   }
 
-  /** The features less this mean. */
-  public Features subtractFrom(Features features) {
+  /** The features less this mean, and over this standard deviation if they are to be scaled. */
+  public Features normalise(Features features, boolean scaled) {
     requireDimension(features.dimension());
     double[] mean = mean();
+    double[] scale = new double[mean.length];
+    Arrays.setAll(
+        scale,
+        d -> scaled ? 1 / Math.sqrt(Math.max(1e-20, squares[d] / frames - mean[d] * mean[d])) : 1);
     float[] values = new float[features.values().length];
     for (int t = 0; t < features.frames(); t++) {
       for (int d = 0; d < mean.length; d++) {
-        values[t * mean.length + d] = (float) (features.get(t, d) - mean[d]);
+        values[t * mean.length + d] = (float) ((features.get(t, d) - mean[d]) * scale[d]);
       }
     }
     return new Features(features.frames(), mean.length, values);

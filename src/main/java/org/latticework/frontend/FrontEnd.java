@@ -22,8 +22,13 @@ public record FrontEnd(
   /** In seconds. Archives do not say what theirs is, so this is assumed. */
   public static final double USUAL_FRAME_SHIFT = 0.01;
 
-  /** What is assumed of a speaker's mean until they have said enough. */
-  public record MeanPrior(double[] mean, int frames) implements Serializable {}
+  /**
+   * What is assumed of a speaker until they have said enough.
+   *
+   * @param variance null unless each speaker's variance is normalised too
+   */
+  public record MeanPrior(double[] mean, int frames, double @Nullable [] variance)
+      implements Serializable {}
 
   public int dimension() {
     return baseDimension * (deltaOrder + 1);
@@ -41,7 +46,7 @@ public record FrontEnd(
   /** The final features, from an utterance's base features and their mean over its speaker. */
   public Features finish(Features base, FeatureMean speaker) {
     Features normalised =
-        prior == null ? base : speaker.madeUpTo(prior.frames(), prior.mean()).subtractFrom(base);
+        prior == null ? base : speaker.madeUpTo(prior).normalise(base, prior.variance() != null);
     return Deltas.append(normalised, deltaOrder, deltaWindow);
   }
 }

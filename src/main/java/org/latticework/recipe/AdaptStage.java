@@ -30,25 +30,27 @@ public final class AdaptStage implements Stage {
   @Override
   public void work(Session session, RunFolder folder, Settings settings) {
     WorkFolder work = new WorkFolder(session.storage(), folder);
-    DistributedPass pass = session.pass();
     Model model = work.mlModel();
     if (model.normalisers().isEmpty()) {
       session.say("the model takes the front end's features as they are");
       return;
     }
+    for (DataSet set : List.of(DataSet.DEV, DataSet.TEST)) {
+      if (work.has(set)) normalise(session, work, model, set, settings);
+    }
+  }
+
+  static void normalise(
+      Session session, WorkFolder work, Model model, DataSet set, Settings settings) {
+    DistributedPass pass = session.pass();
     Grammar grammar = work.grammar(WorkFolder.DECODING_LM, model.lexicon());
-    try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
-      Adaptation adaptation =
-          new Adaptation(
-              pass, vocabulary, Supervision.byDecoding(grammar, Recogniser.pruning(settings)));
-      for (DataSet set : List.of(DataSet.DEV, DataSet.TEST)) {
-        if (!work.has(set)) continue;
-        try (FeatureChain features = new FeatureChain(pass, pass.rows(work.utterances(set)))) {
-          session.say(set.label() + ":");
-          adaptation.normalise(features, model.normalisers());
-          pass.store("store " + set.label(), features.rows(), work.normalisedDraft(set, model));
-        }
-      }
+    try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()));
+        FeatureChain features = new FeatureChain(pass, pass.rows(work.utterances(set)))) {
+      session.say(set.label() + ":");
+      new Adaptation(
+              pass, vocabulary, Supervision.byDecoding(grammar, Recogniser.pruning(settings)))
+          .normalise(features, model.normalisers());
+      pass.store("store " + set.label(), features.rows(), work.normalisedDraft(set, model));
     }
   }
 }

@@ -68,7 +68,7 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
     for (Map.Entry<Key<?>, String> own : overrides.entrySet()) {
       settings = settings.with(own.getKey(), own.getValue(), name);
     }
-    settings = settings.over(Presets.implied(settings));
+    settings = Presets.apply(settings);
     return settings.over(Criteria.implied(settings));
   }
 }

@@ -150,7 +150,9 @@ public final class Evaluation {
         listed.stream().map(each -> requireNonNull(systems.get(each.name()))).toList();
     Stream<Optional<StageRecord>> stages =
         Stream.concat(
-            Stage.preparation().stream().map(stage -> work.folder().recordOf(stage.name())),
+            Stream.concat(
+                    Stream.of(KaldiImport.NAME), Stage.preparation().stream().map(Stage::name))
+                .map(work.folder()::recordOf),
             Stream.of(TrainStage.NAME, NAME).map(out::recordOf));
     return new Results(
         Provenance.currentRelease(),

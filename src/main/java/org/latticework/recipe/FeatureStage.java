@@ -40,7 +40,8 @@ public final class FeatureStage implements Stage {
         if (set == DataSet.TRAIN && settings.get(Keys.SUBTRACT_MEAN)) {
           frontEnd =
               frontEnd.withPrior(
-                  new FrontEnd.MeanPrior(extraction.globalMean(), settings.get(Keys.MEAN_FRAMES)));
+                  new FrontEnd.MeanPrior(
+                      extraction.globalMean(), settings.get(Keys.MEAN_FRAMES), null));
         }
         pass.store(
             "features of " + set.label(),

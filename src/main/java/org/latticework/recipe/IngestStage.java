@@ -73,8 +73,18 @@ public final class IngestStage implements Stage {
               + (split.bySpeaker() ? "speaker" : "utterance"));
     }
 
-    new WorkFolder(storage, folder).write(lexicon);
-    Ingest ingest = new Ingest(session.pass(), storage);
+    store(session, folder, sets, lexicon, settings);
+  }
+
+  /** Stores the lexicon and the sets, and drops those of an earlier run that are not among them. */
+  static void store(
+      Session session,
+      RunFolder folder,
+      Map<DataSet, List<Checked>> sets,
+      Lexicon lexicon,
+      Settings settings) {
+    new WorkFolder(session.storage(), folder).write(lexicon);
+    Ingest ingest = new Ingest(session.pass(), session.storage());
     for (DataSet set : DataSet.values()) {
       List<Checked> utterances = sets.get(set);
       if (utterances == null) {

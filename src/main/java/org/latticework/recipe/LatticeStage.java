@@ -1,7 +1,7 @@
 package org.latticework.recipe;
 
-import java.util.List;
 import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
 import org.latticework.lattice.Alignment;
@@ -32,48 +32,62 @@ public final class LatticeStage implements Stage {
   @Override
   public void work(Session session, RunFolder folder, Settings settings) {
     WorkFolder work = new WorkFolder(session.storage(), folder);
-    DistributedPass pass = session.pass();
     Model model = work.mlModel();
-    Grammar unigram = work.grammar(WorkFolder.TRAINING_LM, model.lexicon());
-    double latticeBeam = settings.get(Keys.LATTICE_BEAM);
+    decode(session, work, model, DataSet.TRAIN, settings);
+    if (work.has(DataSet.DEV)) decode(session, work, model, DataSet.DEV, settings);
+    storeReferences(session, work, model, session.pass().rows(work.alignments(model)));
+  }
+
+  /** Makes the lattices of one set. */
+  static void decode(
+      Session session, WorkFolder work, Model model, DataSet set, Settings settings) {
+    DistributedPass pass = session.pass();
+    boolean training = set == DataSet.TRAIN;
+    Grammar grammar =
+        work.grammar(training ? WorkFolder.TRAINING_LM : WorkFolder.DECODING_LM, model.lexicon());
+    Pruning pruning =
+        new Pruning(
+            settings.get(training ? Keys.LATTICE_SEARCH_BEAM : Keys.BEAM),
+            settings.get(training ? Keys.LATTICE_MAX_ACTIVE : Keys.MAX_ACTIVE),
+            settings.get(Keys.LATTICE_BEAM));
     try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
-      for (DataSet set : List.of(DataSet.TRAIN, DataSet.DEV)) {
-        boolean training = set == DataSet.TRAIN;
-        Grammar grammar =
-            training ? unigram : work.grammar(WorkFolder.DECODING_LM, model.lexicon());
-        Pruning pruning =
-            new Pruning(
-                settings.get(training ? Keys.LATTICE_SEARCH_BEAM : Keys.BEAM),
-                settings.get(training ? Keys.LATTICE_MAX_ACTIVE : Keys.MAX_ACTIVE),
-                latticeBeam);
-        LatticeQuality quality =
-            new Decoding(pass, vocabulary)
-                .lattices(
-                    pass.rows(work.scored(set, model)),
-                    new Decoding.Search(model.trained(), null, grammar, Weights.DEFAULT, pruning),
-                    folder.draft(
-                        WorkFolder.LATTICES,
-                        set,
-                        PathSchemas.LATTICES,
-                        work.latticeSources(set, model, grammar)))
-                .quality();
-        session.say(
-            "%s: %s arcs a frame, oracle WER %s%s"
-                .formatted(
-                    set.label(),
-                    Figures.fixed(quality.depth(), 1),
-                    Figures.fixed(quality.oracleWer(), 2),
-                    quality.empty() == 0 ? "" : ", " + quality.empty() + " with no path"));
-      }
+      LatticeQuality quality =
+          new Decoding(pass, vocabulary)
+              .lattices(
+                  pass.rows(work.scored(set, model)),
+                  new Decoding.Search(model.trained(), null, grammar, Weights.DEFAULT, pruning),
+                  work.folder()
+                      .draft(
+                          WorkFolder.LATTICES,
+                          set,
+                          PathSchemas.LATTICES,
+                          work.latticeSources(set, model, grammar)))
+              .quality();
+      session.say(
+          "%s: %s arcs a frame, oracle WER %s%s"
+              .formatted(
+                  set.label(),
+                  Figures.fixed(quality.depth(), 1),
+                  Figures.fixed(quality.oracleWer(), 2),
+                  quality.empty() == 0 ? "" : ", " + quality.empty() + " with no path"));
     }
-    pass.store(
-        "references",
-        pass.rows(work.alignments(model)).map(row -> withLanguageScore(row, unigram)),
-        folder.draft(
-            WorkFolder.REFERENCES,
-            DataSet.TRAIN,
-            PathSchemas.ALIGNMENTS,
-            work.pathSources(DataSet.TRAIN, model)));
+  }
+
+  /** Makes the references from alignments, each of which must have a lattice. */
+  static void storeReferences(
+      Session session, WorkFolder work, Model model, Rows<Keyed<Alignment>> alignments) {
+    Grammar unigram = work.grammar(WorkFolder.TRAINING_LM, model.lexicon());
+    session
+        .pass()
+        .store(
+            "references",
+            alignments.map(row -> withLanguageScore(row, unigram)),
+            work.folder()
+                .draft(
+                    WorkFolder.REFERENCES,
+                    DataSet.TRAIN,
+                    PathSchemas.ALIGNMENTS,
+                    work.pathSources(DataSet.TRAIN, model)));
   }
 
   /** A reference competes with the lattice's paths, so it must be scored as they are. */

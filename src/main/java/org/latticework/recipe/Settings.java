@@ -38,6 +38,11 @@ public final class Settings {
     return new Settings(more);
   }
 
+  /** The text that was given for a key, if any. It does not count as read. */
+  Optional<String> given(Key<?> key) {
+    return Optional.ofNullable(given.get(key.name()));
+  }
+
   /** The value, unless the key has neither one nor a default. */
   public <T> Optional<T> find(Key<T> key) {
     String text = given.getOrDefault(key.name(), key.fallback());

@@ -31,7 +31,10 @@ final class AcousticEntries {
    */
   record StoredPhone(int[][] successors, List<StoredTree> trees, HmmSet.@Nullable Traits traits) {}
 
-  /** A leaf has a pdf, and a split has the rest. */
+  /**
+   * A leaf has a pdf, and a split has the rest. An unknown tree has only its pdfs, in {@code
+   * among}.
+   */
   record StoredTree(
       @Nullable Integer pdf,
       @Nullable Aspect asks,
@@ -45,11 +48,15 @@ final class AcousticEntries {
         return new StoredTree(
             null, split.question().aspect(), among, of(split.yes()), of(split.no()));
       }
+      if (tree instanceof Tree.Unknown)
+        return new StoredTree(null, null, tree.pdfs().toArray(), null, null);
       return new StoredTree(((Tree.Leaf) tree).pdf(), null, null, null, null);
     }
 
     Tree tree() {
       if (pdf != null) return new Tree.Leaf(pdf);
+      if (asks == null)
+        return new Tree.Unknown(Arrays.stream(requireNonNull(among)).boxed().toList());
       BitSet values = new BitSet();
       Arrays.stream(requireNonNull(among)).forEach(values::set);
       return new Tree.Split(

@@ -7,6 +7,8 @@ import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
@@ -61,6 +63,16 @@ final class Entries {
     Fingerprint fingerprint = new Fingerprint();
     entries.forEach((name, bytes) -> fingerprint.add(name).add(bytes));
     return fingerprint.hex();
+  }
+
+  /** By their names within this folder. */
+  SortedMap<String, byte[]> all() {
+    SortedMap<String, byte[]> own = new TreeMap<>();
+    entries.forEach(
+        (name, bytes) -> {
+          if (name.startsWith(prefix)) own.put(name.substring(prefix.length()), bytes);
+        });
+    return own;
   }
 
   boolean has(String name) {

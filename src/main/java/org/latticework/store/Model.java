@@ -1,6 +1,8 @@
 package org.latticework.store;
 
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Grammar;
@@ -14,6 +16,8 @@ import org.latticework.transform.TransformedModel;
  *
  * @param grammar null in a model that can align but needs a language model to decode
  * @param mllr whether decoding adapts the means to each speaker, and then decodes again
+ * @param origin the files of the toolkit that the model was imported from, by name, for an export
+ *     to follow
  */
 public record Model(
     FrontEnd frontEnd,
@@ -23,18 +27,49 @@ public record Model(
     @Nullable Grammar grammar,
     Weights weights,
     boolean mllr,
-    Provenance provenance) {
+    Provenance provenance,
+    SortedMap<String, byte[]> origin) {
+
+  /** A model that was not imported. */
+  public Model(
+      FrontEnd frontEnd,
+      List<Normaliser> normalisers,
+      TransformedModel trained,
+      Lexicon lexicon,
+      @Nullable Grammar grammar,
+      Weights weights,
+      boolean mllr,
+      Provenance provenance) {
+    this(
+        frontEnd,
+        normalisers,
+        trained,
+        lexicon,
+        grammar,
+        weights,
+        mllr,
+        provenance,
+        new TreeMap<>());
+  }
 
   /** The same model, set up to decode. */
   public Model toDecode(Grammar newGrammar, Weights newWeights, boolean withMllr) {
     return new Model(
-        frontEnd, normalisers, trained, lexicon, newGrammar, newWeights, withMllr, provenance);
+        frontEnd,
+        normalisers,
+        trained,
+        lexicon,
+        newGrammar,
+        newWeights,
+        withMllr,
+        provenance,
+        origin);
   }
 
   /** A model that was trained further from this one. */
   public Model child(TransformedModel further, Provenance itsProvenance) {
     return new Model(
-        frontEnd, normalisers, further, lexicon, grammar, weights, mllr, itsProvenance);
+        frontEnd, normalisers, further, lexicon, grammar, weights, mllr, itsProvenance, origin);
   }
 
   /** Names the trained parameters: it changes when they do. */

@@ -17,6 +17,8 @@ public final class ModelFile {
   private static final String HEADER = "model.json";
   private static final String FORMAT = "latticework-model";
 
+  private static final String ORIGIN = "origin";
+
   private ModelFile() {}
 
   /** The first entry. {@code grammarStart} is null in a model without a grammar. */
@@ -50,6 +52,7 @@ public final class ModelFile {
     }
     put(model.trained(), entries);
     if (grammar != null) put(grammar, entries);
+    model.origin().forEach(entries.under(ORIGIN)::put);
     entries.write(storage, location);
   }
 
@@ -79,7 +82,8 @@ public final class ModelFile {
           header.grammarStart() == null ? null : grammar(header.grammarStart(), entries),
           header.weights(),
           header.mllr(),
-          header.provenance());
+          header.provenance(),
+          entries.under(ORIGIN).all());
     } catch (NoSuchElementException e) {
       throw Json.damaged(location, e);
     }

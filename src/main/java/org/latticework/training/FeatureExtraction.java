@@ -27,17 +27,22 @@ public final class FeatureExtraction implements AutoCloseable {
 
   /** Computes the base features and their means. Only the front end's first steps matter here. */
   public FeatureExtraction(DistributedPass pass, Rows<Recording> recordings, FrontEnd frontEnd) {
+    this(pass, recordings, frontEnd, Map.of());
+  }
 
+  /** The same, but some speakers have their statistics given. */
+  public FeatureExtraction(
+      DistributedPass pass,
+      Rows<Recording> recordings,
+      FrontEnd frontEnd,
+      Map<String, FeatureMean> given) {
     dimension = frontEnd.baseDimension();
     base = recordings.mapEach(baseFeatures(frontEnd.mfcc())).cached();
-    means =
-        pass.share(
-            pass.reduce(
-                "speaker means",
-                base,
-                dimension,
-                FeatureExtraction::sum,
-                FeatureExtraction::merge));
+    Map<String, FeatureMean> found =
+        pass.reduce(
+            "speaker means", base, dimension, FeatureExtraction::sum, FeatureExtraction::merge);
+    found.replaceAll(given::getOrDefault);
+    means = pass.share(found);
   }
 
   /** The mean of all the base features. */
@@ -84,7 +89,7 @@ public final class FeatureExtraction implements AutoCloseable {
       Mfcc mfcc = options == null ? null : new Mfcc(options);
       return row -> {
         Features features =
-            mfcc == null
+            mfcc == null || row.sampleRate() == 0
                 ? row.signal()
                 : mfcc.compute(new Waveform(row.sampleRate(), row.signal().values()));
         return Optional.of(

@@ -17,14 +17,20 @@ import org.junit.jupiter.params.provider.MethodSource;
 class UsageTest {
 
   static Stream<String> commands() {
-    return Main.commandLine().getSubcommands().keySet().stream()
-        .filter(name -> !name.equals("help"));
+    return Main.commandLine().getSubcommands().entrySet().stream()
+        .filter(command -> !command.getKey().equals("help"))
+        .flatMap(
+            command ->
+                command.getValue().getSubcommands().isEmpty()
+                    ? Stream.of(command.getKey())
+                    : command.getValue().getSubcommands().keySet().stream()
+                        .map(kind -> command.getKey() + " " + kind));
   }
 
   @ParameterizedTest
   @MethodSource("commands")
   void everyCommandHasExamplesThatParseAndIsInTheDocs(String name) throws IOException {
-    String help = Cli.succeed(name, "--help").out();
+    String help = Cli.succeed((Object[]) (name + " --help").split(" ")).out();
     List<String> examples = help.substring(help.indexOf("Examples:")).lines().skip(1).toList();
 
     assertThat(help).contains("--master");

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -18,15 +17,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.latticework.SharedData;
 import org.latticework.formats.LocalFiles;
 import org.latticework.formats.audio.AudioFile;
-import org.latticework.formats.kaldi.FeatureArchive;
+import org.latticework.formats.kaldi.Archive;
 
 /** The front end against Kaldi's outputs, and against its definitions where there are none. */
 class FrontEndTest {
   private static Map<String, Features> archive(String name) {
-    Map<String, Features> matrices = new LinkedHashMap<>();
-    FeatureArchive.read(
-        new LocalFiles(), SharedData.path("kaldi-an4/feats/" + name).toString(), matrices::put);
-    return matrices;
+    return Archive.matrices(new LocalFiles(), SharedData.path("kaldi-an4/feats/" + name).toString())
+        .readAll();
   }
 
   private static MfccOptions options(int melBins, double high, boolean energy, double dither) {
@@ -60,7 +57,7 @@ class FrontEndTest {
     assertThat(expected).hasSize(125);
     expected.forEach(
         (id, kaldi) -> {
-          Features normalised = means.get(id.substring(0, 4)).subtractFrom(raw.get(id));
+          Features normalised = means.get(id.substring(0, 4)).normalise(raw.get(id), false);
           assertThat(largestDifference(Deltas.append(normalised, 2, 2), kaldi)).isLessThan(4e-6);
         });
   }

@@ -52,7 +52,11 @@ class ModelFileTest {
     Projection spliced = new Projection(new Splice(1, 1), map.get());
     return new Model(
         new FrontEnd(
-            MfccOptions.defaults(8000), 1, new FrontEnd.MeanPrior(new double[] {0.1}, 500), 2, 2),
+            MfccOptions.defaults(8000),
+            1,
+            new FrontEnd.MeanPrior(new double[] {0.1}, 500, null),
+            2,
+            2),
         List.of(
             new Normaliser.Warping(acoustic, List.of(map.get(), map.get())),
             new Normaliser.Fixed(spliced),

@@ -4,23 +4,32 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.ByteInput;
 import org.latticework.formats.Numbers;
 import org.latticework.formats.TextLine;
+import org.latticework.formats.TextLines;
+import org.latticework.primitives.IntList;
 
 /**
  * The tokens and numbers that Kaldi's objects are made of. Each object is binary or text, as {@link
  * #beginObject} finds; the same calls then read either form.
  */
 final class KaldiInput {
-  private static final int MAX_TOKEN_LENGTH = 4096;
+  /** A text lattice has the transitions of a whole arc in one token. */
+  private static final int MAX_TOKEN_LENGTH = TextLines.MAX_LINE_LENGTH;
+
   private static final String BINARY_MARK = "\0B";
 
+  private static final String BYTE_ORDER_MARK = "\357\273\277";
+
   private final ByteInput bytes;
-  private final byte[] token = new byte[MAX_TOKEN_LENGTH];
+  private byte[] token = new byte[64];
   private boolean binary;
 
   KaldiInput(ByteInput bytes) {
@@ -34,6 +43,8 @@ final class KaldiInput {
 
   /** The key of an archive's next entry, or null at the end of the archive. */
   @Nullable String nextKey() {
+    if (bytes.startsWith(BYTE_ORDER_MARK))
+      bytes.skip(BYTE_ORDER_MARK.length(), "a byte-order mark");
     skipWhiteSpace();
     if (bytes.peek(0) < 0) return null;
     String key = Normalizer.normalize(word(), Normalizer.Form.NFC);
@@ -60,10 +71,94 @@ final class KaldiInput {
   int readInt() {
     if (binary) {
       ByteBuffer sized = bytes.read(1 + Integer.BYTES, "an integer");
-      if (sized.get() != Integer.BYTES) throw bytes.damaged("expected an integer of four bytes");
+      // The size is negative for an unsigned integer.
+      if (Math.abs(sized.get()) != Integer.BYTES)
+        throw bytes.damaged("expected an integer of four bytes");
       return sized.getInt();
     }
-    String word = readToken();
+    return integer(readToken());
+  }
+
+  void expect(String expected) {
+    String found = readToken();
+    if (!found.equals(expected)) throw unexpected(expected, found);
+  }
+
+  /** The number of some things that follow. */
+  int readCount(String things, int limit) {
+    return checkedCount(readInt(), things, limit);
+  }
+
+  /** Refuses a count that is beyond a limit, or that the rest of the file cannot hold. */
+  int checkedCount(long count, String things, int limit) {
+    requireWithin(count, things, limit);
+    if (count < 0 || count > bytes.remaining())
+      throw bytes.damaged("the file claims " + count + " " + things);
+    return (int) count;
+  }
+
+  void requireWithin(long count, String things, int limit) {
+    if (count > limit) {
+      throw bytes.error(
+          "the file claims %d %s, beyond the limit of %d".formatted(count, things, limit),
+          "Check that this is the right file, and that it is intact.");
+    }
+  }
+
+  float readReal() {
+    if (!binary) return (float) number(readToken());
+    int size = bytes.read(1, "a number").get();
+    if (size == Float.BYTES) return bytes.read(size, "a number").getFloat();
+    if (size == Double.BYTES) return (float) bytes.read(size, "a number").getDouble();
+    throw bytes.damaged("expected a number of four or eight bytes");
+  }
+
+  /** A list of integers within an object: packed if binary, else in brackets. */
+  int[] readInts(String things, int limit) {
+    if (binary) return readPacked(readCount(things, limit), things);
+    expect("[");
+    IntList values = new IntList();
+    while (!accept(']')) {
+      requireWithin(values.size() + 1L, things, limit);
+      values.add(readInt());
+    }
+    return values.toArray();
+  }
+
+  int[] readPacked(int count, String things) {
+    ByteBuffer packed = bytes.read(count * Integer.BYTES, "the " + things);
+    int[] values = new int[count];
+    packed.asIntBuffer().get(values);
+    return values;
+  }
+
+  /** Whether the line of a text object ends here. */
+  private boolean atLineEnd() {
+    while (bytes.peek(0) == ' ' || bytes.peek(0) == '\t') bytes.read();
+    return bytes.peek(0) < 0 || isWhiteSpace(bytes.peek(0));
+  }
+
+  /** Passes one line break of any kind. */
+  private void endLine() {
+    if (bytes.read() == '\r' && bytes.peek(0) == '\n') bytes.read();
+  }
+
+  /** The rest of a text object's line, as its fields, and then its line break. */
+  List<String> readLine(int mostFields) {
+    List<String> fields = new ArrayList<>();
+    while (!atLineEnd()) {
+      requireWithin(fields.size() + 1L, "fields on a line", mostFields);
+      fields.add(word());
+    }
+    endLine();
+    return fields;
+  }
+
+  double number(String word) {
+    return Numbers.parse(word).orElseThrow(() -> unexpected("a number", word));
+  }
+
+  int integer(String word) {
     try {
       return Integer.parseInt(word);
     } catch (NumberFormatException e) {
@@ -81,12 +176,8 @@ final class KaldiInput {
 
   /** In text, the next number on this line; empty at a line break or a closing bracket. */
   OptionalDouble nextInRow() {
-    while (bytes.peek(0) == ' ' || bytes.peek(0) == '\t') bytes.read();
-    if (isWhiteSpace(bytes.peek(0)) || bytes.peek(0) == ']') return OptionalDouble.empty();
-    String word = wordBefore(']');
-    OptionalDouble number = Numbers.parse(word);
-    if (number.isEmpty()) throw unexpected("a number", word);
-    return number;
+    if ((atLineEnd() && bytes.peek(0) >= 0) || bytes.peek(0) == ']') return OptionalDouble.empty();
+    return OptionalDouble.of(number(wordBefore(']')));
   }
 
   InputException unexpected(String expected, String found) {
@@ -103,7 +194,8 @@ final class KaldiInput {
     if (bytes.peek(0) < 0) throw bytes.damaged("the file ends in the middle of an object");
     int length = 0;
     for (int b = bytes.peek(0); b >= 0 && b != stop && !isWhiteSpace(b); b = bytes.peek(0)) {
-      if (length == token.length) throw unexpected("a short token", new String(token, UTF_8));
+      if (length == MAX_TOKEN_LENGTH) throw unexpected("a short token", new String(token, UTF_8));
+      if (length == token.length) token = Arrays.copyOf(token, 2 * length);
       token[length++] = (byte) bytes.read();
     }
     return new String(token, 0, length, UTF_8);

@@ -26,9 +26,24 @@ public final class MatrixReader {
     }
   }
 
-  /** Reads the matrix that comes next. */
+  /** Reads the matrix that comes next, as an object of its own. */
   static Features read(KaldiInput input) {
     input.beginObject();
+    return readMember(input);
+  }
+
+  /** Reads a vector within an object. */
+  static float[] readVector(KaldiInput input) {
+    if (!input.isBinary()) return readText(input).values();
+    String type = input.readToken();
+    if (!type.equals("FV") && !type.equals("DV"))
+      throw input.unexpected("a vector (FV or DV)", type);
+    return readValues(input, 1, input.readInt(), type.equals("FV") ? Float.BYTES : Double.BYTES)
+        .values();
+  }
+
+  /** Reads a matrix within an object. */
+  static Features readMember(KaldiInput input) {
     if (!input.isBinary()) return readText(input);
     String type = input.readToken();
     return switch (type) {
@@ -54,7 +69,10 @@ public final class MatrixReader {
 
   private static Features readPlain(KaldiInput input, int width) {
     int rows = input.readInt();
-    int columns = input.readInt();
+    return readValues(input, rows, input.readInt(), width);
+  }
+
+  private static Features readValues(KaldiInput input, int rows, int columns, int width) {
     int size = checkedSize(input.bytes(), rows, columns);
     ByteBuffer data = input.bytes().read(size * width, "a matrix");
     float[] values = new float[size];

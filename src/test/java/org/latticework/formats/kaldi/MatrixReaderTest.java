@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,9 +27,7 @@ class MatrixReaderTest {
   private static final String TEXT = "a  [\n 1 2 3\n 4 5 6\r\n 7 8 9]\nempty [ ]\n";
 
   private static Map<String, Features> archive(FileSource files, String location) {
-    Map<String, Features> matrices = new LinkedHashMap<>();
-    FeatureArchive.read(files, location, matrices::put);
-    return matrices;
+    return Archive.matrices(files, location).readAll();
   }
 
   private static Map<String, Features> archive(byte[] bytes) {

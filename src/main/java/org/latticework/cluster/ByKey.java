@@ -1,0 +1,26 @@
+package org.latticework.cluster;
+
+import org.apache.spark.Partitioner;
+
+/** Sends each row to the partition that a function of its key gives. */
+final class ByKey extends Partitioner {
+  private static final long serialVersionUID = 1L;
+
+  private final int partitions;
+  private final Rows.Mapper<Object, Integer> partitionOf;
+
+  ByKey(int partitions, Rows.Mapper<Object, Integer> partitionOf) {
+    this.partitions = partitions;
+    this.partitionOf = partitionOf;
+  }
+
+  @Override
+  public int numPartitions() {
+    return partitions;
+  }
+
+  @Override
+  public int getPartition(Object key) {
+    return partitionOf.apply(key);
+  }
+}

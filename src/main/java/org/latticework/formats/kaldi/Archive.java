@@ -1,0 +1,113 @@
+package org.latticework.formats.kaldi;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.Fault;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.ByteInput;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.TextLine;
+import org.latticework.frontend.Features;
+import org.latticework.primitives.IntList;
+
+/**
+ * The entries of a Kaldi archive, gzipped or not, one at a time. Each may be binary or text.
+ *
+ * @param <T> an entry's value
+ */
+public final class Archive<T> implements Iterator<Archive.Entry<T>>, AutoCloseable {
+  /** The most frames in an alignment or a lattice: a day of speech at 100 a second. */
+  public static final int MAX_FRAMES = 1 << 23;
+
+  private final ByteInput bytes;
+  private final KaldiInput input;
+  private final Function<KaldiInput, T> reader;
+  private @Nullable String key;
+
+  /**
+   * One entry.
+   *
+   * @param offset of its value, counted in unzipped bytes
+   */
+  public record Entry<T>(String key, String file, long offset, T value) implements Serializable {
+    public String place() {
+      return Fault.offset(file, offset);
+    }
+  }
+
+  Archive(FileSource files, String location, Function<KaldiInput, T> reader) {
+    bytes = ByteInput.openUnzipped(files, location);
+    input = new KaldiInput(bytes);
+    this.reader = reader;
+  }
+
+  public static Archive<Features> matrices(FileSource files, String location) {
+    return new Archive<>(files, location, MatrixReader::read);
+  }
+
+  /** Of a transition id for each frame. */
+  public static Archive<int[]> alignments(FileSource files, String location) {
+    return new Archive<>(files, location, Archive::readAlignment);
+  }
+
+  public static Archive<KaldiLattice> lattices(FileSource files, String location) {
+    return new Archive<>(files, location, LatticeReader::read);
+  }
+
+  @Override
+  public boolean hasNext() {
+    if (key == null) key = input.nextKey();
+    return key != null;
+  }
+
+  @Override
+  public Entry<T> next() {
+    if (!hasNext()) throw new NoSuchElementException();
+    String own = requireNonNull(key);
+    key = null;
+    long offset = bytes.position();
+    try {
+      return new Entry<>(own, bytes.location(), offset, reader.apply(input));
+    } catch (InputException e) {
+      Fault fault = e.fault();
+      throw new InputException(
+          fault.place(), "in " + TextLine.quote(own) + ", " + fault.cause(), fault.cure());
+    }
+  }
+
+  /** The remaining values by key, for an archive that fits in memory. Closes the archive. */
+  public Map<String, T> readAll() {
+    try (bytes) {
+      Map<String, T> all = new LinkedHashMap<>();
+      forEachRemaining(entry -> all.put(entry.key(), entry.value()));
+      return all;
+    }
+  }
+
+  @Override
+  public void close() {
+    bytes.close();
+  }
+
+  private static int[] readAlignment(KaldiInput input) {
+    input.beginObject();
+    if (!input.isBinary()) {
+      // Kaldi writes none, but other tools put brackets round the numbers.
+      return input.readLine(MAX_FRAMES).stream()
+          .filter(field -> !field.equals("[") && !field.equals("]"))
+          .mapToInt(input::integer)
+          .toArray();
+    }
+    IntList ids = new IntList();
+    for (int left = input.readCount("frames", MAX_FRAMES); left > 0; left--)
+      ids.add(input.readInt());
+    return ids.toArray();
+  }
+}

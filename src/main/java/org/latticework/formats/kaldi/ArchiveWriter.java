@@ -1,0 +1,89 @@
+package org.latticework.formats.kaldi;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.TextLine;
+import org.latticework.frontend.Features;
+
+/** Writes a binary Kaldi archive. */
+public final class ArchiveWriter {
+  private static final Pattern KEY = Pattern.compile("[^\\s\\p{Cc}]+");
+
+  private final OutputStream stream;
+
+  public ArchiveWriter(OutputStream stream) {
+    this.stream = stream;
+  }
+
+  /** A matrix as a file of its own. */
+  public static byte[] bytes(Features matrix) {
+    return KaldiOutput.marked().matrix(matrix).bytes();
+  }
+
+  public void matrix(String key, Features matrix) throws IOException {
+    write(key, bytes(matrix));
+  }
+
+  public void alignment(String key, int[] transitionIds) throws IOException {
+    KaldiOutput output = KaldiOutput.marked().integer(transitionIds.length);
+    for (int id : transitionIds) output.integer(id);
+    write(key, output.bytes());
+  }
+
+  /** As a compact lattice, in OpenFst's vector form. */
+  public void lattice(String key, KaldiLattice lattice) throws IOException {
+    KaldiOutput output = new KaldiOutput();
+    output.room(Integer.BYTES).putInt(LatticeReader.MAGIC);
+    for (String name : List.of(LatticeReader.VECTOR, LatticeReader.COMPACT)) {
+      output.room(Integer.BYTES + name.length()).putInt(name.length()).put(name.getBytes(UTF_8));
+    }
+    long expandedAndMutable = 3; // the properties that every vector FST has
+    output
+        .room(40)
+        .putInt(2)
+        .putInt(0)
+        .putLong(expandedAndMutable)
+        .putLong(lattice.start())
+        .putLong(lattice.nodeCount())
+        .putLong(0);
+    KaldiLattice.Arc none =
+        new KaldiLattice.Arc(
+            0, KaldiLattice.END, 0, Float.POSITIVE_INFINITY, Float.POSITIVE_INFINITY, new int[0]);
+    for (List<KaldiLattice.Arc> leaving : lattice.bySource()) {
+      weight(leaving.stream().filter(KaldiLattice.Arc::ends).findFirst().orElse(none), output);
+      List<KaldiLattice.Arc> onward = leaving.stream().filter(arc -> !arc.ends()).toList();
+      output.room(Long.BYTES).putLong(onward.size());
+      for (KaldiLattice.Arc arc : onward) {
+        output.room(2 * Integer.BYTES).putInt(arc.word()).putInt(arc.word());
+        weight(arc, output);
+        output.room(Integer.BYTES).putInt(arc.target());
+      }
+    }
+    write(key, output.bytes());
+  }
+
+  private static void weight(KaldiLattice.Arc arc, KaldiOutput output) {
+    output
+        .room(12)
+        .putFloat(arc.graphCost())
+        .putFloat(arc.acousticCost())
+        .putInt(arc.transitions().length);
+    output.packed(arc.transitions());
+  }
+
+  private void write(String key, byte[] value) throws IOException {
+    if (!KEY.matcher(key).matches()) {
+      throw new InputException(
+          "utterance " + TextLine.quote(key),
+          "an id with white space cannot be the key of a Kaldi archive",
+          "Give the corpus ids without spaces, and ingest it again.");
+    }
+    stream.write((key + " ").getBytes(UTF_8));
+    stream.write(value);
+  }
+}

@@ -1,0 +1,166 @@
+package org.latticework.recipe;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.latticework.acoustic.AcousticModel;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.formats.corpus.Corpus;
+import org.latticework.formats.corpus.Rejection;
+import org.latticework.frontend.FeatureMean;
+import org.latticework.frontend.FrontEnd;
+import org.latticework.language.Grammar;
+import org.latticework.language.Lexicon;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
+import org.latticework.report.Figures;
+import org.latticework.search.Weights;
+import org.latticework.store.Keyed;
+import org.latticework.store.Model;
+import org.latticework.store.ModelFile;
+import org.latticework.store.PathSchemas;
+import org.latticework.store.Provenance;
+import org.latticework.store.Table;
+import org.latticework.store.Utterance;
+import org.latticework.training.FeatureExtraction;
+import org.latticework.training.Ingest;
+import org.latticework.training.SignalKind;
+import org.latticework.transform.Normaliser;
+import org.latticework.transform.TransformedModel;
+
+/**
+ * Writes into a run folder what the stages before discriminative training would have, from another
+ * toolkit's experiment. Call the methods in their order here. No dev set is needed, and none is
+ * held out.
+ */
+final class ImportedWork {
+  private final Session session;
+  private final WorkFolder work;
+  private final Settings settings;
+  private final Skips skips;
+
+  ImportedWork(Session session, RunFolder folder, Settings settings) {
+    this.session = session;
+    this.settings = settings;
+    work = new WorkFolder(session.storage(), folder);
+    skips = new Skips(session, folder, "import", settings);
+  }
+
+  WorkFolder work() {
+    return work;
+  }
+
+  /**
+   * Checks and stores the sets and the lexicon, makes the language models, and says what the
+   * signals are.
+   */
+  SignalKind ingest(Map<DataSet, Corpus> sets, Lexicon lexicon) {
+    Map<DataSet, List<Ingest.Checked>> usable = new EnumMap<>(DataSet.class);
+    CorpusCheck.Expected expected = null;
+    for (Map.Entry<DataSet, Corpus> set : new TreeMap<>(sets).entrySet()) {
+      CorpusCheck check = CorpusCheck.of(session, set.getValue(), expected);
+      if (expected == null && check.kind() != null)
+        expected = new CorpusCheck.Expected(check.kind(), "the training data");
+      skips.add(set.getKey().label(), check.rejections(), check.usable().size());
+      usable.put(set.getKey(), check.usable());
+    }
+    skips.finish();
+    IngestStage.store(session, work.folder(), usable, lexicon, settings);
+    new LmStage().work(session, work.folder(), settings);
+    return requireNonNull(expected).kind();
+  }
+
+  /**
+   * Applies the front end to every set. Speakers whose statistics are not given have them computed.
+   */
+  void features(FrontEnd frontEnd, Function<DataSet, Map<String, FeatureMean>> given) {
+    DistributedPass pass = session.pass();
+    for (DataSet set : DataSet.values()) {
+      if (!work.has(set)) {
+        work.folder().dropTable(WorkFolder.UTTERANCES, set);
+        continue;
+      }
+      try (FeatureExtraction extraction =
+          new FeatureExtraction(
+              pass, pass.rows(work.recordings(set)), frontEnd, given.apply(set))) {
+        pass.store(
+            "features of " + set.label(),
+            extraction.utterances(frontEnd),
+            work.folder()
+                .draft(WorkFolder.UTTERANCES, set, Utterance.SCHEMA, work.utteranceSources(set)));
+      }
+    }
+    work.write(frontEnd);
+  }
+
+  /** Stores the model as the ML baseline. */
+  Model model(
+      List<Normaliser> normalisers, AcousticModel acoustic, SortedMap<String, byte[]> origin) {
+    Model model =
+        new Model(
+            work.frontEnd(),
+            normalisers,
+            TransformedModel.of(acoustic),
+            work.lexicon(),
+            null,
+            Weights.DEFAULT,
+            false,
+            Provenance.now(work.trainingData(), null, settings.read()),
+            origin);
+    ModelFile.write(session.storage(), work.folder().file(RunFolder.ML_MODEL), model);
+    session.say(
+        "the model has %s, %s and %s"
+            .formatted(
+                Figures.count(acoustic.hmms().phoneCount(), "phone"),
+                Figures.count(acoustic.mixtures().pdfCount(), "pdf"),
+                Figures.count(acoustic.mixtures().gaussianCount(), "Gaussian")));
+    return model;
+  }
+
+  Table.Draft<Keyed<Alignment>> alignmentsDraft(Model model) {
+    return work.folder()
+        .draft(
+            WorkFolder.ALIGNMENTS,
+            DataSet.TRAIN,
+            PathSchemas.ALIGNMENTS,
+            work.pathSources(DataSet.TRAIN, model));
+  }
+
+  Table.Draft<Keyed<Lattice>> latticesDraft(DataSet set, Model model) {
+    Grammar grammar =
+        work.grammar(
+            set == DataSet.TRAIN ? WorkFolder.TRAINING_LM : WorkFolder.DECODING_LM,
+            model.lexicon());
+    return work.folder()
+        .draft(
+            WorkFolder.LATTICES,
+            set,
+            PathSchemas.LATTICES,
+            work.latticeSources(set, model, grammar));
+  }
+
+  /** Names the utterances that some data lacks, and fails if they are too many. */
+  void skip(String data, List<Rejection> rejections, long kept) {
+    skips.add(data, rejections, kept);
+    skips.finish();
+  }
+
+  /**
+   * Makes the references from the alignments, less those of the utterances that have no lattice.
+   */
+  void references(Model model, Set<String> withoutLattice) {
+    HashSet<String> left = new HashSet<>(withoutLattice);
+    LatticeStage.storeReferences(
+        session,
+        work,
+        model,
+        session.pass().rows(work.alignments(model)).filter(row -> !left.contains(row.id())));
+  }
+}
