@@ -19,7 +19,6 @@ import org.latticework.diagnostic.InputException;
 import org.latticework.formats.TextLine;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.Rejection;
-import org.latticework.formats.kaldi.DataDirectory;
 import org.latticework.formats.kaldi.FeaturePipeline;
 import org.latticework.formats.kaldi.FinishedFeatures;
 import org.latticework.formats.kaldi.Lang;
@@ -95,7 +94,7 @@ public final class KaldiImport implements Stage {
             sets.put(
                 set,
                 finished == null
-                    ? DataDirectory.read(storage, folder, true)
+                    ? Corpora.read(storage, folder, settings, true)
                     : finished.corpus(folder)));
   }
 

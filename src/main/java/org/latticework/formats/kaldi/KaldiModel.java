@@ -38,11 +38,6 @@ public final class KaldiModel {
     return mixtures;
   }
 
-  /** Whether the other numbers its transitions alike, so that the two can share alignments. */
-  public boolean numbersAs(KaldiModel other) {
-    return transitions.tuples().equals(other.transitions.tuples());
-  }
-
   /** As a binary file. */
   public byte[] bytes() {
     KaldiOutput output = KaldiOutput.marked();

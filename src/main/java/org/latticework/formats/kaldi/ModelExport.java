@@ -3,19 +3,19 @@ package org.latticework.formats.kaldi;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.formats.ByteInput;
 import org.latticework.formats.FileSource;
+import org.latticework.formats.HeldFile;
 import org.latticework.formats.TextLines;
 import org.latticework.language.Lexicon;
 
@@ -31,17 +31,20 @@ public final class ModelExport {
     this.hmms = hmms;
     List<String> names = lexicon.phones();
     if (origin.containsKey(ModelImport.TRANSITIONS)) {
-      FileSource stored = new HeldFiles(origin);
-      SymbolTable phones = SymbolTable.read(stored, Lang.PHONES);
-      String oov = TextLines.readAll(stored, Lang.OOV).get(0).key();
+      Function<String, FileSource> stored =
+          name -> new HeldFile(name, requireNonNull(origin.get(name)));
+      SymbolTable phones = SymbolTable.read(stored.apply(Lang.PHONES), Lang.PHONES);
+      String oov = TextLines.readAll(stored.apply(Lang.OOV), Lang.OOV).get(0).key();
       transitions =
-          withProbabilities(readTransitions(stored), id -> names.indexOf(phones.name(id)));
+          withProbabilities(
+              readTransitions(stored.apply(ModelImport.TRANSITIONS)),
+              id -> names.indexOf(phones.name(id)));
       paths =
           new PathExport(
               transitions,
               hmms,
               (phone, place) -> phones.id(names.get(phone)),
-              new KaldiWords(SymbolTable.read(stored, Lang.WORDS), oov, lexicon));
+              new KaldiWords(SymbolTable.read(stored.apply(Lang.WORDS), Lang.WORDS), oov, lexicon));
       files.putAll(origin);
       files.keySet().removeAll(Set.of(ModelImport.TRANSITIONS, Lang.WORDS, Lang.OOV));
     } else {
@@ -108,34 +111,5 @@ public final class ModelExport {
 
   public PathExport paths() {
     return paths;
-  }
-
-  /** The files of a model's origin. */
-  private record HeldFiles(Map<String, byte[]> contents) implements FileSource {
-    @Override
-    public InputStream open(String location, long offset) {
-      return new ByteArrayInputStream(
-          requireNonNull(contents.get(location)), (int) offset, (int) size(location));
-    }
-
-    @Override
-    public boolean isFile(String location) {
-      return contents.containsKey(location);
-    }
-
-    @Override
-    public boolean isFolder(String location) {
-      return false;
-    }
-
-    @Override
-    public long size(String location) {
-      return requireNonNull(contents.get(location)).length;
-    }
-
-    @Override
-    public String absolute(String location) {
-      return location;
-    }
   }
 }

@@ -1,0 +1,376 @@
+package org.latticework.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.latticework.formats.kaldi.ImportedAn4.file;
+
+/** From a Kaldi experiment to a model for Kaldi, by the commands. */
+class KaldiCommandsTest {
+  @TempDir static Path root;
+
+  private static Object[] importing(String out, Object... changes) {
+    Stream<Object> usual =
+        Stream.of(
+            "import",
+            "kaldi",
+            "--data",
+            file("data"),
+            "--lang",
+            file("lang"),
+            "--model",
+            file("model/final.mdl"),
+            "--alignments",
+            file("ali"),
+            "--lattices",
+            file("lat"),
+            "--out",
+            root.resolve(out));
+    return Stream.concat(usual, Stream.of(changes)).toArray();
+  }
+
+  private static Path work() {
+    if (!Files.exists(root.resolve("work")))
+      Cli.succeed(importing("work", "--features", file("feats/final.ark")));
+    return root.resolve("work");
+  }
+
+  private static Mixtures read(Object file) {
+    return KaldiModel.read(new LocalFiles(), file.toString()).mixtures();
+  }
+
+  /** Over means in standard deviations, over log variances, and over weights. */
+  private static double[] distances(Mixtures a, Mixtures b, Mixtures units) {
+    double[] squares = new double[3];
+    for (int pdf = 0; pdf < a.pdfCount(); pdf++) {
+      for (int g = 0; g < a.get(pdf).size(); g++) {
+        Gaussian x = a.get(pdf).gaussians().get(g);
+        Gaussian y = b.get(pdf).gaussians().get(g);
+        for (int d = 0; d < x.dimension(); d++) {
+          squares[0] +=
+              Math.pow(x.mean()[d] - y.mean()[d], 2)
+                  / units.get(pdf).gaussians().get(g).variance()[d];
+          squares[1] += Math.pow(Math.log(x.variance()[d] / y.variance()[d]), 2);
+        }
+        squares[2] += Math.pow(a.get(pdf).weights()[g] - b.get(pdf).weights()[g], 2);
+      }
+    }
+    return Arrays.stream(squares).map(Math::sqrt).toArray();
+  }
+
+  private static void assertWithinAHundredth(Path run, String kaldis, int measures) {
+    Cli.succeed("export", "kaldi", run, "--out", run.resolve("kaldi/final.mdl"));
+    Mixtures start = read(file("model/final.mdl"));
+    double[] gaps =
+        distances(read(run.resolve("kaldi/final.mdl")), read(file("update/" + kaldis)), start);
+    double[] moved = distances(start, read(file("update/" + kaldis)), start);
+    System.err.println(
+        "GAP "
+            + kaldis
+            + " "
+            + gaps[0] / moved[0]
+            + " "
+            + gaps[1] / moved[1]
+            + " "
+            + gaps[2] / moved[2]);
+    for (int i = 0; i < measures; i++)
+      assertThat(gaps[i]).as(kaldis + ", measure " + i).isLessThan(0.01 * moved[i]);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mmi,0.1552786,0.1590102", "bmmi,0.1526947,0.1573138", "mpe,0.981333,0.991463"})
+  void fourIterationsOfAPresetGiveKaldisModel(String name, double first, double last)
+      throws IOException {
+    Path run = root.resolve(name);
+    Cli.succeed("train", work(), "--preset", "kaldi-" + name, "--out", run);
+
+    JsonNode system = Cli.results(run).path("systems").get(1);
+    assertThat(system.path("passes").asInt()).isEqualTo(4);
+    assertThat(system.path("objective").get(0).asDouble()).isCloseTo(first, within(1e-5));
+    assertThat(system.path("objective").get(3).asDouble()).isCloseTo(last, within(1e-5));
+    assertWithinAHundredth(run, name + ".iter4.mdl", 3);
+    assertThat(run.resolve("kaldi/tree")).hasSameBinaryContentAs(Path.of(file("model/tree")));
+  }
+
+  @Test
+  void theRecipesOptionsAreAccepted() throws IOException {
+    Path run = root.resolve("options");
+    Cli.succeed(
+        "train",
+        work(),
+        "--preset",
+        "kaldi-mmi",
+        "--boost",
+        "0.1",
+        "--acwt",
+        "0.1",
+        "--tau",
+        "400",
+        "--num-iters",
+        "1",
+        "--drop-frames",
+        "false",
+        "--out",
+        run);
+    assertWithinAHundredth(run, "bmmi.E2.modeltau400.mdl", 2);
+
+    Cli.succeed(
+        "train",
+        work(),
+        "--preset",
+        "kaldi-smbr",
+        "--tau",
+        "50",
+        "--boost",
+        "0.05",
+        "--drop-frames",
+        "--num-iters=1",
+        "--out",
+        run);
+    JsonNode settings = Cli.results(run).path("curves").get(0).path("settings");
+    assertThat(
+            Stream.of("ebw.model-tau", "ebw.tau", "mpe.boost")
+                .map(key -> settings.path(key).asText()))
+        .containsExactly("50", "0", "0.05");
+  }
+
+  /** A data directory over the raw MFCCs, in an order of its own. */
+  private static Path rawData(String name) throws IOException {
+    Path data = Files.createDirectories(root.resolve(name));
+    for (String each : List.of("text", "utt2spk"))
+      Files.copy(Path.of(file("data/" + each)), data.resolve(each));
+    Files.write(data.resolve("feats.scp"), script(file("feats/mfcc.ark")));
+    return data;
+  }
+
+  private static List<String> script(String archive) {
+    List<String> lines = new ArrayList<>();
+    try (Archive<Features> entries = Archive.matrices(new LocalFiles(), archive)) {
+      entries.forEachRemaining(
+          entry -> lines.add(entry.key() + " " + archive + ":" + entry.offset()));
+    }
+    Collections.shuffle(lines, new Random(1));
+    return lines;
+  }
+
+  /** An alignment folder of three jobs, which split the utterances as no data directory does. */
+  private static Path experiment(String name, int shortened) throws IOException {
+    Path folder = Files.createDirectories(root.resolve(name));
+    List<String> lines = new ArrayList<>(KaldiFixture.read("ali/ali.txt").lines().toList());
+    for (int i = 0; i < shortened; i++)
+      lines.set(i, lines.get(i).strip().replaceFirst(" \\d+$", ""));
+    Collections.shuffle(lines, new Random(2));
+    for (int job = 0; job < 3; job++)
+      Files.write(
+          folder.resolve("ali." + (job + 9)), lines.subList(job * 125 / 3, (job + 1) * 125 / 3));
+    return folder;
+  }
+
+  private static Map<String, Features> featuresOf(String work) {
+    Path archive = root.resolve(work + "-out/feats.ark");
+    Cli.succeed(
+        "export",
+        "kaldi",
+        root.resolve(work),
+        "--out",
+        root.resolve(work + "-out/final.mdl"),
+        "--features",
+        archive);
+    return Archive.matrices(new LocalFiles(), archive.toString()).readAll();
+  }
+
+  @Test
+  void theDeltaPipelineIsRebuiltAndAShortAlignmentIsNamed() throws IOException {
+    Cli.succeed(
+        importing("deltas", "--data", rawData("data"), "--alignments", experiment("ali", 1)));
+
+    Map<String, Features> ours = featuresOf("deltas");
+    assertThat(ours).hasSize(125);
+    KaldiFixture.archive("feats/final.ark")
+        .forEach((id, theirs) -> assertArrayEquals(theirs.values(), ours.get(id).values(), 3e-5f));
+    assertThat(root.resolve("deltas/skipped-import.tsv"))
+        .content()
+        .contains("the alignment of 'fash-an251-b' has 97 frames, but its features have 98");
+    assertThat(Cli.succeed("train", root.resolve("deltas"), "--out", root.resolve("single")).err())
+        .contains("of 124 lattices");
+    assertThat(
+            Cli.refuse(
+                "export",
+                "kaldi",
+                root.resolve("single"),
+                "--out",
+                root.resolve("refused/final.mdl")))
+        .contains("Kaldi cannot apply", "--features");
+    assertThat(root.resolve("refused")).doesNotExist();
+    assertThat(featuresOf("single").get("fash-an251-b").values())
+        .hasSameSizeAs(ours.get("fash-an251-b").values())
+        .isNotEqualTo(ours.get("fash-an251-b").values());
+  }
+
+  @Test
+  void storedStatisticsVariancesSplicingAndSpeakerTransformsAreApplied() throws IOException {
+    Path data = rawData("data-cmvn");
+    Files.write(data.resolve("cmvn.scp"), script(file("feats/cmvn.ark")));
+    Files.write(
+        data.resolve("text"),
+        Files.readAllLines(data.resolve("text"))
+            .subList(0, 120)); // so that the statistics are not these utterances'
+    Path experiment = experiment("sat", 0);
+    Files.writeString(experiment.resolve("cmvn_opts"), "--norm-vars=true\r\n");
+    Files.writeString(experiment.resolve("splice_opts"), "--left-context=2 --right-context=1");
+    Features matrix =
+        Toys.features(new Random(3), 39 * 52 / Toys.features(new Random(3), 1).dimension());
+    Files.write(
+        experiment.resolve("final.mat"), ArchiveWriter.bytes(Features.of(52, matrix.values())));
+    Files.copy(Path.of(file("cmllr/trans.txt")), experiment.resolve("trans.1"));
+
+    Cli.succeed(importing("adapted", "--data", data, "--alignments", experiment));
+
+    String id = Files.readAllLines(data.resolve("text")).get(119).split(" ")[0];
+    Features raw = KaldiFixture.archive("feats/mfcc.ark").get(id);
+    Features sums = KaldiFixture.archive("feats/cmvn.txt").get(id.substring(0, 4));
+    Features transform = KaldiFixture.archive("cmllr/trans.txt").get(id.substring(0, 4));
+    Features ours = featuresOf("adapted").get(id);
+    for (int frame : new int[] {0, 50, raw.frames() - 1}) {
+      double[] projected = new double[39];
+      for (int i = 0; i < 39 * 52; i++) {
+        int d = i % 13;
+        double mean = sums.get(0, d) / sums.get(0, 13);
+        double x = raw.get(Math.max(0, Math.min(raw.frames() - 1, frame - 2 + i % 52 / 13)), d);
+        projected[i / 52] +=
+            matrix.values()[i]
+                * (x - mean)
+                / Math.sqrt(sums.get(1, d) / sums.get(0, 13) - mean * mean);
+      }
+      for (int row = 0; row < 39; row++) {
+        int r = row;
+        double expected =
+            transform.get(r, 39)
+                + IntStream.range(0, 39).mapToDouble(i -> transform.get(r, i) * projected[i]).sum();
+        assertThat((double) ours.get(frame, row)).isCloseTo(expected, within(2e-3));
+      }
+    }
+    assertThat(root.resolve("adapted-out/cmvn_opts")).hasContent("--norm-vars=true");
+  }
+
+  @Test
+  void partsThatDoNotBelongTogetherAreRefused() throws IOException {
+    String features = file("feats/final.ark");
+    assertThat(Cli.refuse(importing("bad", "--features", file("feats/mfcc.ark"))))
+        .contains("13 dimensions", "has 39");
+    assertThat(
+            Cli.refuse(
+                importing(
+                    "bad",
+                    "--features",
+                    features,
+                    "--tree",
+                    SharedData.path("libri/exp/tri_ali/tree"))))
+        .contains("is not the tree of");
+    assertThat(
+            Cli.refuse(
+                importing("bad", "--features", features, "--lang", SharedData.path("libri/lang"))))
+        .contains("the model has a phone");
+    assertThat(Cli.refuse(importing("bad", "--features", features, "--lattices", file("ali"))))
+        .contains("no lat.1.gz");
+    Path cut =
+        Files.write(
+            root.resolve("lat.1.gz"),
+            Arrays.copyOf(Files.readAllBytes(Path.of(file("lat/lat.1.gz"))), 30_000));
+    assertThat(Cli.refuse(importing("bad", "--features", features, "--lattices", cut)))
+        .containsPattern("lat.1.gz, byte \\d+: in '[a-z0-9-]+', the file ends");
+  }
+
+  @Test
+  void aModelOfOurOwnComesBackFromKaldisFormsUnchanged(@TempDir Path folder) throws IOException {
+    Path data = ToyCorpus.write(folder.resolve("train"), 60, 2);
+    Path own = folder.resolve("own");
+    Cli.succeed(
+        "run",
+        "--train",
+        data,
+        "--dev",
+        ToyCorpus.write(folder.resolve("dev"), 10, 2),
+        "--lexicon",
+        ToyCorpus.writeLexicon(folder),
+        "--criterion",
+        "mmi",
+        "--iterations",
+        1,
+        "--set",
+        "ml.iterations=4",
+        "--set",
+        "features.mean-frames=0",
+        "--set",
+        "train.add-reference=false",
+        "--pdfs",
+        40,
+        "--out",
+        own);
+    Files.delete(own.resolve("final.model")); // so that the ML model is exported
+    Path exp = folder.resolve("exp");
+    Cli.succeed(
+        "export",
+        "kaldi",
+        own,
+        "--out",
+        exp.resolve("final.mdl"),
+        "--alignments",
+        exp.resolve("ali.1.gz"),
+        "--lattices",
+        exp.resolve("lat.1.gz"));
+    // What prepare_lang.sh makes of the dictionary.
+    Files.createDirectories(exp.resolve("phones"));
+    Files.writeString(exp.resolve("phones/silence.csl"), "1");
+    Files.write(
+        exp.resolve("phones/align_lexicon.txt"),
+        Files.readAllLines(exp.resolve("dict/lexiconp.txt")).stream()
+            .map(
+                line -> {
+                  String[] halves = line.split(" [\\d.]+ ");
+                  String marked =
+                      halves[1].contains(" ")
+                          ? halves[1].replace(" ", "_I ").replaceFirst("_I", "_B") + "_E"
+                          : halves[1] + "_S";
+                  return halves[0] + " " + halves[0] + " " + marked;
+                })
+            .toList());
+
+    Path back = folder.resolve("back");
+    assertThat(
+            Cli.succeed(
+                    "import",
+                    "kaldi",
+                    "--data",
+                    data,
+                    "--lang",
+                    exp,
+                    "--model",
+                    exp.resolve("final.mdl"),
+                    "--lattices",
+                    exp,
+                    "--dev",
+                    folder.resolve("dev"),
+                    "--out",
+                    back)
+                .err())
+        .doesNotContain("in doubt", "skipped");
+    Cli.succeed(
+        "train",
+        back,
+        "--criterion",
+        "mmi",
+        "--iterations",
+        1,
+        "--set",
+        "train.add-reference=false");
+
+    ToDoubleFunction<JsonNode> objective =
+        results -> results.path("curves").get(0).path("objective").get(0).asDouble();
+    assertThat(objective.applyAsDouble(Cli.results(back)))
+        .isCloseTo(objective.applyAsDouble(Cli.results(own)), within(1e-5));
+    assertThat(Cli.results(back).at("/systems/0/dev/errors"))
+        .isEqualTo(Cli.results(own).at("/systems/0/dev/errors"));
+    Files.writeString(exp.resolve("tree"), "another");
+    assertThat(Cli.refuse("export", "kaldi", own, "--out", exp.resolve("other.mdl")))
+        .contains("belongs to another model");
+  }
+}

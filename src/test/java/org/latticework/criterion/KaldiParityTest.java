@@ -1,0 +1,158 @@
+package org.latticework.criterion;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+/** Our E-step on Kaldi's files, within ten times the differences that their FILES.md lists. */
+class KaldiParityTest {
+  private static final double SCALE = 0.1;
+  private final ImportedAn4 an4 = ImportedAn4.get();
+
+  private static Criterion criterion(String name) {
+    String[] parts = name.replace("dense-", "").split("-", 2);
+    String variant = parts.length == 1 ? "" : parts[1];
+    if (parts[0].endsWith("mmi")) {
+      boolean cancel = !variant.equals("nocancel") && !variant.equals("den");
+      return new ByTransition(
+          new Mmi(
+              SCALE,
+              parts[0].equals("bmmi") ? 0.1 : 0,
+              cancel,
+              variant.equals("dropframes"),
+              false));
+    }
+    FrameAccuracy.Silence silence =
+        variant.isEmpty()
+            ? FrameAccuracy.Silence.PLAIN
+            : variant.equals("sil") ? FrameAccuracy.Silence.WRONG : FrameAccuracy.Silence.ONE_CLASS;
+    return new ByTransition(
+        new MinimumRisk(new FrameAccuracy(parts[0].equals("smbr"), silence), SCALE, 0, true));
+  }
+
+  private ScoredLattice scored(String name, String id) {
+    return an4.scored(name.startsWith("dense") ? "dense.1.gz" : "lat.1.gz", id);
+  }
+
+  @Test
+  void likelihoodsOfTheBinaryModel() {
+    KaldiFixture.archive("like/pdf-loglikes.two.txt")
+        .forEach(
+            (id, expected) -> {
+              FrameScores scores = new FrameScores(an4.scorer(id));
+              for (int frame = 0; frame < expected.frames(); frame++) {
+                for (int pdf = 0; pdf < expected.dimension(); pdf++)
+                  assertEquals(expected.get(frame, pdf), scores.get(frame, pdf), 6e-3);
+              }
+            });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mmi-den", "bmmi-den", "dense-mmi-den", "dense-bmmi-den"})
+  void totalOfEachLattice(String name) throws IOException {
+    List<String> lines = KaldiFixture.read("post/" + name + ".total-loglike.txt").lines().toList();
+    assertThat(lines).hasSize(125);
+    for (String line : lines) {
+      String id = line.split(" ")[0];
+      ScoredLattice scored = scored(name, id);
+      Alignment reference = an4.alignments.get(id);
+      double objective = criterion(name).evaluate(scored, reference, new Occupancies()).total();
+      double total = scored.score(reference, SCALE) - reference.graphScore() - objective;
+      assertThat(total).as(id).isCloseTo(Double.parseDouble(line.split(" ")[1]), within(1.2e-2));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mmi-den",
+        "bmmi-den",
+        "dense-mmi-den",
+        "dense-bmmi-den",
+        "mmi-signed",
+        "bmmi-signed",
+        "mpe",
+        "mpe-sil",
+        "mpe-onesil",
+        "smbr",
+        "smbr-sil",
+        "smbr-onesil",
+        "dense-mpe",
+        "dense-smbr"
+      })
+  void posteriorsOfEachFrameAndPdf(String name) throws IOException {
+    double tolerance = name.contains("mmi") ? 7e-5 : 6e-4;
+    int pdfs = an4.model.acoustic().mixtures().pdfCount();
+    List<String> lines = KaldiFixture.read("post/" + name + ".five.txt").lines().toList();
+    assertThat(lines).hasSize(5);
+    for (String line : lines) {
+      String[] frames = line.split("\\[");
+      String id = frames[0].strip();
+      Occupancies ours = new Occupancies();
+      criterion(name).evaluate(scored(name, id), an4.alignments.get(id), ours);
+      assertThat(frames.length - 1).isEqualTo(an4.features.get(id).frames());
+      for (int frame = 0; frame < frames.length - 1; frame++) {
+        String[] pairs = frames[frame + 1].replace("]", "").strip().split(" ");
+        double[][] expected = new double[2][pdfs]; // the positive and the negative
+        for (int i = 0; i + 1 < pairs.length; i += 2) {
+          double weight = Double.parseDouble(pairs[i + 1]) * (name.endsWith("-den") ? -1 : 1);
+          expected[weight > 0 ? 0 : 1][an4.pdfOfTransition(Integer.parseInt(pairs[i]))] +=
+              Math.abs(weight);
+        }
+        for (int pdf = 0; pdf < pdfs; pdf++) {
+          if (!name.endsWith("-den"))
+            assertEquals(expected[0][pdf], ours.get(Side.NUMERATOR, frame, pdf), tolerance, id);
+          assertEquals(expected[1][pdf], ours.get(Side.DENOMINATOR, frame, pdf), tolerance, id);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mmi",
+        "bmmi",
+        "mmi-nocancel",
+        "mmi-dropframes",
+        "dense-mmi",
+        "dense-bmmi",
+        "mpe",
+        "smbr"
+      })
+  void accumulators(String name) {
+    GaussianMoments moments = new GaussianMoments(an4.model.acoustic().mixtures(), Side.values());
+    an4.alignments.forEach(
+        (id, reference) -> {
+          Occupancies occupancies = new Occupancies();
+          criterion(name).evaluate(scored(name, id), reference, occupancies);
+          occupancies.add(Side.REFERENCE, reference, an4.model.acoustic().hmms(), 1);
+          moments.add(
+              new Evidence(
+                  id,
+                  an4.features.get(id),
+                  new GaussianPosteriors(occupancies, an4.scorer(id), moments.sides())));
+        });
+    assertClose(moments.all(Side.NUMERATOR), name + ".num.acc");
+    assertClose(moments.all(Side.DENOMINATOR), name + ".den.acc");
+    assertClose(moments.all(Side.REFERENCE), "ml.acc");
+  }
+
+  private static void assertClose(List<Moments> ours, String file) {
+    List<Moments> theirs =
+        KaldiAccumulators.read("acc/" + file).stream().flatMap(List::stream).toList();
+    assertThat(ours).hasSameSizeAs(theirs);
+    double[] gaps = new double[2];
+    double[] norms = new double[2];
+    for (int g = 0; g < ours.size(); g++) {
+      assertThat(ours.get(g).count()).as(file).isCloseTo(theirs.get(g).count(), within(8e-3));
+      for (int d = 0; d < KaldiFixture.DIMENSION; d++) {
+        gaps[0] += Math.pow(ours.get(g).sum(d) - theirs.get(g).sum(d), 2);
+        norms[0] += Math.pow(theirs.get(g).sum(d), 2);
+        gaps[1] += Math.pow(ours.get(g).sumOfSquares(d) - theirs.get(g).sumOfSquares(d), 2);
+        norms[1] += Math.pow(theirs.get(g).sumOfSquares(d), 2);
+      }
+    }
+    assertThat(Math.sqrt(Math.max(gaps[0] / norms[0], gaps[1] / norms[1])))
+        .as(file)
+        .isLessThan(2e-4);
+  }
+}

@@ -1,0 +1,103 @@
+package org.latticework.formats.kaldi;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.latticework.KaldiFixture;
+import org.latticework.SharedData;
+import org.latticework.acoustic.BlockScorer;
+import org.latticework.formats.LocalFiles;
+import org.latticework.formats.TextLine;
+import org.latticework.formats.TextLines;
+import org.latticework.frontend.Features;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
+import org.latticework.lattice.ScoredLattice;
+import org.latticework.search.WordEnds;
+
+/** The Kaldi experiment of the reference data, imported without Spark. */
+public final class ImportedAn4 {
+  private static ImportedAn4 instance;
+
+  public final ModelImport model =
+      new ModelImport(
+          new LocalFiles(),
+          file("model/final.mdl"),
+          file("model/tree"),
+          new Lang(new LocalFiles(), file("lang")));
+  public final Map<String, Features> features = KaldiFixture.archive("feats/final.ark");
+  public final Map<String, List<String>> transcripts = new HashMap<>();
+  public final Map<String, Alignment> alignments = new LinkedHashMap<>();
+  private final Map<String, Map<String, Lattice>> lattices = new HashMap<>();
+  private final TransitionModel transitions =
+      KaldiModel.read(new LocalFiles(), file("model/final.mdl")).transitions();
+
+  private ImportedAn4() {
+    for (TextLine line : TextLines.readAll(new LocalFiles(), file("data/text"))) {
+      transcripts.put(line.key(), line.fields().subList(1, line.fields().size()));
+    }
+    try (Archive<int[]> archive = Archive.alignments(new LocalFiles(), file("ali/ali.1.gz"))) {
+      archive.forEachRemaining(
+          entry -> {
+            Lattice path =
+                exactly(
+                    model
+                        .paths()
+                        .alignment(
+                            entry,
+                            transcripts.get(entry.key()),
+                            features.get(entry.key()).frames()));
+            alignments.put(
+                entry.key(), Alignment.along(path, IntStream.range(0, path.arcCount()).toArray()));
+          });
+    }
+  }
+
+  public static synchronized ImportedAn4 get() {
+    file("");
+    if (instance == null) instance = new ImportedAn4();
+    return instance;
+  }
+
+  public static String file(String name) {
+    return SharedData.path("kaldi-an4/" + name).toString();
+  }
+
+  public Map<String, Lattice> lattices(String name) {
+    return lattices.computeIfAbsent(
+        name,
+        absent -> {
+          Map<String, Lattice> all = new LinkedHashMap<>();
+          try (Archive<KaldiLattice> archive =
+              Archive.lattices(new LocalFiles(), file("lat/" + name))) {
+            archive.forEachRemaining(
+                entry ->
+                    all.put(
+                        entry.key(),
+                        exactly(model.paths().lattice(entry, features.get(entry.key()).frames()))));
+          }
+          return all;
+        });
+  }
+
+  public BlockScorer scorer(String id) {
+    return new BlockScorer(model.acoustic().mixtures(), features.get(id));
+  }
+
+  public ScoredLattice scored(String name, String id) {
+    return new ScoredLattice(lattices(name).get(id), model.acoustic().hmms(), scorer(id));
+  }
+
+  public int pdfOfTransition(int id) {
+    return transitions.pdf(id);
+  }
+
+  private static Lattice exactly(WordEnds.Placed placed) {
+    assertThat(placed.exact()).isTrue();
+    return placed.lattice();
+  }
+}
