@@ -50,7 +50,10 @@ public final class KaldiExport {
 
   public void write(Targets to) {
     Model model = source.model();
-    Optional<FeaturePipeline> pipeline = pipeline(model);
+    if (!model.trained().mixtures().isDiagonal()) {
+throw new InputException(to.model(), "the model has full covariances, which Kaldi's GMM decoder does not read", "Train it with diagonal ones.");
+}
+Optional<FeaturePipeline> pipeline = pipeline(model);
     boolean needsFeatures =
         source.requireWhole("Kaldi", pipeline.isPresent(), to.features() != null);
     if (to.features() != null || to.alignments() != null || to.lattices() != null) source.work();
