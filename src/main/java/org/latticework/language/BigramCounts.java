@@ -41,10 +41,25 @@ public final class BigramCounts implements Serializable {
 
   /** Emits the relative frequencies of the words that were seen. */
   public void unigram(Lexicon lexicon, NgramSink sink) {
+    emit(wordCounts(), lexicon, sink);
+  }
+
+  /** Emits the same probability for each word that was seen, and for the end of a sentence. */
+  public void zerogram(Lexicon lexicon, NgramSink sink) {
+    Map<Integer, Long> counts = wordCounts();
+    counts.replaceAll((word, n) -> 1L);
+    emit(counts, lexicon, sink);
+  }
+
+  private Map<Integer, Long> wordCounts() {
     Map<Integer, Long> counts = new TreeMap<>();
     successors
         .values()
         .forEach(next -> next.forEach((word, n) -> counts.merge(word, n, Long::sum)));
+    return counts;
+  }
+
+  private static void emit(Map<Integer, Long> counts, Lexicon lexicon, NgramSink sink) {
     double total = sum(counts);
     sink.add(List.of(NgramCompiler.SENTENCE_START), NEVER, 0);
     counts.forEach((word, n) -> sink.add(List.of(name(lexicon, word)), log(n / total), 0));

@@ -24,9 +24,7 @@ public record Alignment(Segments phones, int[] word, double graphScore) implemen
     Segments.Builder phones = new Segments.Builder();
     double graphScore = 0;
     for (int arc : arcs) {
-      int segment = lattice.segment()[arc];
-      phones.begin(lattice.phone(arc), lattice.segments().start()[segment]);
-      lattice.segments().forEachRun(segment, (state, from, to) -> phones.extend(state, to - from));
+      phones.copy(lattice.segments(), lattice.segment()[arc]);
       graphScore += lattice.graphScore()[arc];
     }
     int[] word = Arrays.stream(arcs).map(arc -> lattice.word()[arc]).toArray();

@@ -2,6 +2,7 @@ package org.latticework.lattice;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.latticework.primitives.FloatList;
 import org.latticework.primitives.IntList;
 import org.latticework.primitives.Interner;
@@ -82,6 +83,14 @@ public record Lattice(
       if (word[arc] != NO_WORD) scores[arc] -= wordPenalty;
     }
     return scores;
+  }
+
+  /** The same paths, with something added to each arc's graph score. */
+  public Lattice plusGraphScore(IntToDoubleFunction ofArc) {
+    float[] scores = new float[arcCount()];
+    for (int arc = 0; arc < scores.length; arc++)
+      scores[arc] = (float) (graphScore[arc] + ofArc.applyAsDouble(arc));
+    return new Lattice(nodeCount, source, target, word, scores, segment, segments);
   }
 
   /** For each segment, the sum of its arcs' weights, each times a factor. */

@@ -1,6 +1,8 @@
 package org.latticework.lattice;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.FrameScores;
 import org.latticework.acoustic.HmmSet;
@@ -11,6 +13,7 @@ public final class ScoredLattice {
   private final HmmSet hmms;
   private final FrameScores frames;
   private final Interiors interiors;
+  private final @Nullable Realignment realignment;
 
   /**
    * A path through the same utterance, scored as the lattice's own are.
@@ -27,10 +30,29 @@ public final class ScoredLattice {
   }
 
   public ScoredLattice(Lattice lattice, HmmSet hmms, BlockScorer scorer) {
+    this(lattice, hmms, new FrameScores(scorer), null);
+  }
+
+  private ScoredLattice(
+      Lattice lattice, HmmSet hmms, FrameScores frames, @Nullable Realignment realignment) {
     this.lattice = lattice;
     this.hmms = hmms;
-    frames = new FrameScores(scorer);
-    interiors = new FixedInteriors(lattice.segments(), hmms, frames);
+    this.frames = frames;
+    this.realignment = realignment;
+    interiors =
+        realignment == null
+            ? new FixedInteriors(lattice.segments(), hmms, frames)
+            : new SummedInteriors(lattice.segments(), hmms, frames, realignment.frameScale());
+  }
+
+  /** The same hypotheses, no longer held to their stored states. */
+  public ScoredLattice realigned(Realignment how) {
+    return new ScoredLattice(how.widen(lattice, hmms), hmms, frames, how);
+  }
+
+  /** The same paths, with something added to each arc's graph score. */
+  public ScoredLattice plusGraphScore(IntToDoubleFunction ofArc) {
+    return new ScoredLattice(lattice.plusGraphScore(ofArc), hmms, frames, realignment);
   }
 
   public Lattice lattice() {
@@ -56,6 +78,12 @@ public final class ScoredLattice {
   }
 
   public Path path(Alignment path, double acousticScale) {
+    if (realignment != null) {
+      Lattice ways = realignment.widen(path.asLattice(), hmms);
+      Interiors own = new SummedInteriors(ways.segments(), hmms, frames, realignment.frameScale());
+      ForwardBackward sum = ForwardBackward.of(ways, ways.arcScores(own.scores(acousticScale), 0));
+      return new Path(sum.logTotal(), own, ways.segmentSums(sum.arcPosteriors(), 1));
+    }
     Interiors own = new FixedInteriors(path.phones(), hmms, frames);
     double[] posteriors = new double[path.size()];
     Arrays.fill(posteriors, 1);

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.primitives.IntList;
+import org.latticework.primitives.Interner;
 
 /**
  * The distinct phone realisations of a lattice. A segment is one phone from a start frame, with the
@@ -59,6 +60,18 @@ public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState,
     return states;
   }
 
+  /** For each segment a number, which is the same for those with the same {@link #states}. */
+  int[] hmmNumbers(HmmSet hmms) {
+    Interner prefixes = new Interner(); // of (the states before, a state)
+    int[] numbers = new int[size()];
+    for (int s = 0; s < numbers.length; s++) {
+      numbers[s] = -1;
+      for (int state : states(s, hmms))
+        numbers[s] = prefixes.intern(Interner.pair(numbers[s], state));
+    }
+    return numbers;
+  }
+
   /** Gives one weight to each run of a segment. */
   public void spread(int segment, HmmSet hmms, double weight, Interiors.Visitor visitor) {
     int frame = start[segment];
@@ -97,6 +110,13 @@ public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState,
         runState.add(state);
         runLength.add(frames);
       }
+    }
+
+    /** Adds a segment from elsewhere, and returns its number. */
+    int copy(Segments from, int segment) {
+      int number = begin(from.phone[segment], from.start[segment]);
+      from.forEachRun(segment, (state, first, end) -> extend(state, end - first));
+      return number;
     }
 
     public Segments build() {

@@ -17,8 +17,14 @@ import org.latticework.criterion.FrameAccuracy;
 import org.latticework.criterion.Mce;
 import org.latticework.criterion.MinimumRisk;
 import org.latticework.criterion.Mmi;
+import org.latticework.criterion.PhonePenalty;
+import org.latticework.criterion.Realigned;
 import org.latticework.criterion.Unit;
+import org.latticework.diagnostic.InputException;
 import org.latticework.language.Lexicon;
+import org.latticework.lattice.Realignment;
+import org.latticework.lattice.TransitionScales;
+import org.latticework.training.Schedule;
 
 /** The criteria that a recipe can name. A new one is one class, and one line here. */
 final class Criteria {
@@ -44,12 +50,49 @@ final class Criteria {
     return List.copyOf(ALL.keySet());
   }
 
-  static Criterion of(Settings settings, Lexicon lexicon) {
+  /** For lattices over a lexicon, whose graph scores hold the transitions at some scales. */
+  static Criterion of(Settings settings, Lexicon lexicon, TransitionScales scales) {
     Criterion criterion =
         requireNonNull(ALL.get(settings.get(CriterionKeys.CRITERION))).apply(settings, lexicon);
-    return settings.get(CriterionKeys.CANCEL_BY).equals("transition")
-        ? new ByTransition(criterion)
-        : criterion;
+    if (byTransition(settings)) criterion = new ByTransition(criterion);
+    criterion =
+        switch (settings.get(CriterionKeys.ALIGNMENT)) {
+          case "exact-match" -> new Realigned(criterion, new Realignment(0, 1, scales));
+          case "full-search" ->
+              new Realigned(
+                  criterion,
+                  new Realignment(
+                      settings.get(CriterionKeys.SEARCH_MARGIN),
+                      settings.get(CriterionKeys.ACOUSTIC_SCALE),
+                      scales));
+          default -> criterion;
+        };
+    double penalty = settings.get(CriterionKeys.PHONE_PENALTY);
+    return penalty == 0 ? criterion : new PhonePenalty(criterion, penalty);
+  }
+
+  /** Fails if some keys do not go together, or with a schedule. */
+  static void check(Settings settings, Schedule schedule) {
+    if (byTransition(settings) && !settings.get(CriterionKeys.ALIGNMENT).equals("fixed")) {
+      throw new InputException(
+          CriterionKeys.CANCEL_BY.name(),
+          "only a fixed alignment gives each frame of a phone one transition",
+          "Set train.cancel-by=pdf, or train.alignment=fixed.");
+    }
+    if (refreshes(settings) && schedule.iterations() < 2) {
+      throw new InputException(
+          CriterionKeys.REFRESH.name(),
+          "lattices are made anew halfway, but this schedule has one iteration",
+          "Give --iterations 2 or more, or --schedule two-pass.");
+    }
+  }
+
+  static boolean refreshes(Settings settings) {
+    return !settings.get(CriterionKeys.REFRESH).equals("none");
+  }
+
+  private static boolean byTransition(Settings settings) {
+    return settings.get(CriterionKeys.CANCEL_BY).equals("transition");
   }
 
   /** Whether the criterion is an expected accuracy, whose numerator is not the reference. */
@@ -59,7 +102,11 @@ final class Criteria {
 
   /** The defaults that differ with the criterion. They yield to a preset's, and to the user's. */
   static Map<Key<?>, String> implied(Settings settings) {
-    return Map.of();
+    // A phone or a word gives far smaller counts than its frames do, so the prior is smaller too.
+    return switch (settings.unread().get(CriterionKeys.CRITERION)) {
+      case "mpe", "mwe" -> Map.of(UpdateKeys.TAU, "50");
+      default -> Map.of();
+    };
   }
 
   private static Mmi mmi(Settings settings, double boost) {

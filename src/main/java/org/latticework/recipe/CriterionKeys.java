@@ -56,6 +56,55 @@ final class CriterionKeys {
           "true",
           "Whether to leave out frames whose reference pdf is not in the lattice.");
 
+  static final Key<Double> PHONE_PENALTY =
+      OWN.key(
+          "train.phone-penalty",
+          number(-100, 100),
+          "0",
+          "What a path loses in training between each two phones, whatever the acoustic scale.");
+  static final Key<String> ALIGNMENT =
+      OWN.key(
+          "train.alignment",
+          oneOf(List.of("fixed", "exact-match", "full-search")),
+          "fixed",
+          "Whether a phone keeps its stored states, takes all ways between its times, or may also move them.");
+  static final Key<Integer> SEARCH_MARGIN =
+      OWN.key(
+          "train.search-margin",
+          whole(0, 10),
+          "5",
+          "By how many frames full search may move the boundary of two phones.");
+  static final Key<Double> PRUNE =
+      OWN.key(
+          "train.lattice-beam",
+          number(0, 1000),
+          "0",
+          "Prunes the lattices to this beam under the starting model; 0 keeps them whole.");
+  static final Key<Boolean> POOL =
+      OWN.key(
+          "train.pool",
+          SWITCH,
+          "false",
+          "Whether the statistics of the lattices of lattices.second-lm are added.");
+  static final Key<String> REFRESH =
+      OWN.key(
+          "train.refresh",
+          oneOf(List.of("none", "realign", "regenerate")),
+          "none",
+          "After half the iterations, finds new times for the lattices' words, or decodes again and merges.");
+  static final Key<Boolean> TRANSITIONS =
+      OWN.key(
+          "train.transitions",
+          SWITCH,
+          "false",
+          "Whether transition probabilities are updated too, by the rule of the weights.");
+  static final Key<Double> TRANSITION_TAU =
+      OWN.key(
+          "train.transition-tau",
+          number(0, 1e9),
+          "1",
+          "The prior of a state's transitions towards their maximum-likelihood values, in frames.");
+
   static final Key<Double> MPE_BOOST =
       OWN.key(
           "mpe.boost",

@@ -211,6 +211,20 @@ public final class Keys {
           number(0, 100),
           "7",
           "How far below the best path a lattice's paths may score, for training and dev lattices.");
+  static final Key<String> LATTICE_LM =
+      OWN.key(
+          "lattices.lm",
+          oneOf(TrainingLm.KINDS),
+          TrainingLm.UNIGRAM,
+          "The language model of the training lattices, from the training text.");
+  static final Key<Double> LATTICE_LM_SCALE =
+      OWN.key("lattices.lm-scale", number(0, 2), "1", "A factor on its log probabilities.");
+  static final Key<String> SECOND_LM =
+      OWN.key(
+          "lattices.second-lm",
+          oneOf(Stream.concat(Stream.of(LatticeStage.NO_LM), TrainingLm.KINDS.stream()).toList()),
+          LatticeStage.NO_LM,
+          "The language model of a second set of training lattices, for train.pool.");
 
   static final Key<Double> BEAM =
       OWN.flagged(

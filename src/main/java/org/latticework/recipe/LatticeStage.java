@@ -5,12 +5,15 @@ import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
 import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
 import org.latticework.report.Figures;
 import org.latticework.search.Pruning;
 import org.latticework.search.Weights;
 import org.latticework.store.Keyed;
 import org.latticework.store.Model;
 import org.latticework.store.PathSchemas;
+import org.latticework.store.Table;
+import org.latticework.store.Utterance;
 import org.latticework.training.Decoding;
 import org.latticework.training.LatticeQuality;
 import org.latticework.training.Vocabulary;
@@ -18,6 +21,9 @@ import org.latticework.training.Vocabulary;
 /** Decodes with the ML model: the training data for its competitors, and dev to choose by. */
 public final class LatticeStage implements Stage {
   static final String NAME = "lattices";
+  static final String NO_LM = "none";
+  static final String SECOND_LATTICES = "second-lattices";
+  static final String SECOND_REFERENCES = "second-references";
 
   @Override
   public String name() {
@@ -26,72 +32,104 @@ public final class LatticeStage implements Stage {
 
   @Override
   public int passes(Settings settings) {
-    return 2;
+    return settings.get(Keys.SECOND_LM).equals(NO_LM) ? 2 : 3;
   }
 
   @Override
   public void work(Session session, RunFolder folder, Settings settings) {
     WorkFolder work = new WorkFolder(session.storage(), folder);
     Model model = work.mlModel();
+    folder.dropTable(SECOND_LATTICES, DataSet.TRAIN);
+    folder.dropTable(SECOND_REFERENCES, DataSet.TRAIN);
     decode(session, work, model, DataSet.TRAIN, settings);
     if (work.has(DataSet.DEV)) decode(session, work, model, DataSet.DEV, settings);
-    storeReferences(session, work, model, session.pass().rows(work.alignments(model)));
+    Rows<Keyed<Alignment>> alignments = session.pass().rows(work.alignments(model));
+    storeReferences(session, work, model, alignments);
+    if (settings.get(Keys.SECOND_LM).equals(NO_LM)) return;
+
+    Grammar second =
+        TrainingLm.of(
+            settings.get(Keys.SECOND_LM),
+            1,
+            LmStage.count(session, work, model.lexicon()),
+            model.lexicon());
+    Rows<Utterance> aligned =
+        session
+            .pass()
+            .rows(work.scored(DataSet.TRAIN, model))
+            .join(work.alignments(model), Utterance::id, (row, path) -> row);
+    Maker maker = new Maker(session, work, model, second);
+    maker.lattices(SECOND_LATTICES, DataSet.TRAIN, aligned, settings);
+    maker.references(SECOND_REFERENCES, alignments);
   }
 
   /** Makes the lattices of one set. */
   static void decode(
       Session session, WorkFolder work, Model model, DataSet set, Settings settings) {
-    DistributedPass pass = session.pass();
-    boolean training = set == DataSet.TRAIN;
     Grammar grammar =
-        work.grammar(training ? WorkFolder.TRAINING_LM : WorkFolder.DECODING_LM, model.lexicon());
-    Pruning pruning =
-        new Pruning(
-            settings.get(training ? Keys.LATTICE_SEARCH_BEAM : Keys.BEAM),
-            settings.get(training ? Keys.LATTICE_MAX_ACTIVE : Keys.MAX_ACTIVE),
-            settings.get(Keys.LATTICE_BEAM));
-    try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
-      LatticeQuality quality =
-          new Decoding(pass, vocabulary)
-              .lattices(
-                  pass.rows(work.scored(set, model)),
-                  new Decoding.Search(model.trained(), null, grammar, Weights.DEFAULT, pruning),
-                  work.folder()
-                      .draft(
-                          WorkFolder.LATTICES,
-                          set,
-                          PathSchemas.LATTICES,
-                          work.latticeSources(set, model, grammar)))
-              .quality();
-      session.say(
-          "%s: %s arcs a frame, oracle WER %s%s"
-              .formatted(
-                  set.label(),
-                  Figures.fixed(quality.depth(), 1),
-                  Figures.fixed(quality.oracleWer(), 2),
-                  quality.empty() == 0 ? "" : ", " + quality.empty() + " with no path"));
-    }
+        set == DataSet.TRAIN
+            ? TrainingLm.make(session, work, model.lexicon(), settings)
+            : work.grammar(WorkFolder.DECODING_LM, model.lexicon());
+    new Maker(session, work, model, grammar)
+        .lattices(WorkFolder.LATTICES, set, session.pass().rows(work.scored(set, model)), settings);
   }
 
   /** Makes the references from alignments, each of which must have a lattice. */
   static void storeReferences(
       Session session, WorkFolder work, Model model, Rows<Keyed<Alignment>> alignments) {
-    Grammar unigram = work.grammar(WorkFolder.TRAINING_LM, model.lexicon());
-    session
-        .pass()
-        .store(
-            "references",
-            alignments.map(row -> withLanguageScore(row, unigram)),
-            work.folder()
-                .draft(
-                    WorkFolder.REFERENCES,
-                    DataSet.TRAIN,
-                    PathSchemas.ALIGNMENTS,
-                    work.pathSources(DataSet.TRAIN, model)));
+    new Maker(session, work, model, TrainingLm.ofLattices(work, model))
+        .references(WorkFolder.REFERENCES, alignments);
   }
 
-  /** A reference competes with the lattice's paths, so it must be scored as they are. */
-  private static Keyed<Alignment> withLanguageScore(Keyed<Alignment> row, Grammar grammar) {
-    return new Keyed<>(row.id(), row.value().plusGraphScore(grammar.score(row.value().words())));
+  /** Of the search for one set's lattices. */
+  static Pruning pruning(DataSet set, Settings settings) {
+    boolean training = set == DataSet.TRAIN;
+    return new Pruning(
+        settings.get(training ? Keys.LATTICE_SEARCH_BEAM : Keys.BEAM),
+        settings.get(training ? Keys.LATTICE_MAX_ACTIVE : Keys.MAX_ACTIVE),
+        settings.get(Keys.LATTICE_BEAM));
+  }
+
+  /** Writes tables under one language model. */
+  private record Maker(Session session, WorkFolder work, Model model, Grammar lm) {
+    void lattices(String table, DataSet set, Rows<Utterance> rows, Settings settings) {
+      DistributedPass pass = session.pass();
+      Decoding.Search search =
+          new Decoding.Search(model.trained(), null, lm, Weights.DEFAULT, pruning(set, settings));
+      Table.Draft<Keyed<Lattice>> draft =
+          work.folder()
+              .draft(table, set, PathSchemas.LATTICES, work.latticeSources(set, model, lm));
+      try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
+        LatticeQuality quality =
+            new Decoding(pass, vocabulary).lattices(rows, search, draft).quality();
+        session.say(
+            "%s: %s arcs a frame, oracle WER %s%s"
+                .formatted(
+                    set.label() + (table.equals(SECOND_LATTICES) ? ", second language model" : ""),
+                    Figures.fixed(quality.depth(), 1),
+                    Figures.fixed(quality.oracleWer(), 2),
+                    quality.empty() == 0 ? "" : ", " + quality.empty() + " with no path"));
+      }
+    }
+
+    /** A reference competes with the lattice's paths, so it must be scored as they are. */
+    void references(String table, Rows<Keyed<Alignment>> alignments) {
+      Grammar grammar = lm;
+      session
+          .pass()
+          .store(
+              "references",
+              alignments.map(
+                  row ->
+                      new Keyed<>(
+                          row.id(),
+                          row.value().plusGraphScore(grammar.score(row.value().words())))),
+              work.folder()
+                  .draft(
+                      table,
+                      DataSet.TRAIN,
+                      PathSchemas.ALIGNMENTS,
+                      work.pathSources(DataSet.TRAIN, model)));
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.latticework.cluster.DistributedPass;
 import org.latticework.formats.ArpaFile;
 import org.latticework.language.BigramCounts;
 import org.latticework.language.Grammar;
@@ -39,15 +40,7 @@ public final class LmStage implements Stage {
     Lexicon lexicon = work.lexicon();
     Optional<String> given = settings.find(Keys.LM);
     Optional<Grammar> checked = given.map(location -> Language.grammar(storage, location, lexicon));
-    BigramCounts counts =
-        session
-            .pass()
-            .reduce(
-                "count words",
-                session.pass().rows(work.recordings(DataSet.TRAIN)),
-                lexicon,
-                LmStage::count,
-                BigramCounts::merge);
+    BigramCounts counts = count(session, work, lexicon);
     write(storage, folder.file(WorkFolder.TRAINING_LM), sink -> counts.unigram(lexicon, sink));
     String decoding = folder.file(WorkFolder.DECODING_LM);
     if (given.isPresent()) copy(storage, given.get(), decoding);
@@ -60,13 +53,24 @@ public final class LmStage implements Stage {
             + Language.coverage(grammar, lexicon));
   }
 
-  private static BigramCounts count(Lexicon lexicon, Iterable<Recording> recordings) {
+  /** The word pairs of the training transcripts. */
+  static BigramCounts count(Session session, WorkFolder work, Lexicon lexicon) {
+    DistributedPass pass = session.pass();
+    return pass.reduce(
+        "count words",
+        pass.rows(work.recordings(DataSet.TRAIN)),
+        lexicon,
+        LmStage::countPart,
+        BigramCounts::merge);
+  }
+
+  private static BigramCounts countPart(Lexicon lexicon, Iterable<Recording> recordings) {
     BigramCounts counts = new BigramCounts();
     recordings.forEach(recording -> counts.add(lexicon.encode(recording.words())));
     return counts;
   }
 
-  private static void write(Storage storage, String location, Consumer<NgramSink> ngrams) {
+  static void write(Storage storage, String location, Consumer<NgramSink> ngrams) {
     storage.write(
         location,
         out -> {

@@ -21,6 +21,7 @@ import org.latticework.training.Schedule;
 import org.latticework.training.Sequence;
 import org.latticework.update.GradientAscent;
 import org.latticework.update.StatisticalEbw;
+import org.latticework.update.TransitionUpdate;
 import org.latticework.update.Update;
 
 /**
@@ -164,10 +165,28 @@ final class Methods {
     return Stream.of(update, transform)
         .filter(name -> !name.equals(NONE))
         .map(
-            name ->
-                requireNonNull(MODEL_UPDATES.getOrDefault(name, TRANSFORMS.get(name)))
-                    .apply(settings))
+            name -> {
+              Method method =
+                  requireNonNull(MODEL_UPDATES.getOrDefault(name, TRANSFORMS.get(name)))
+                      .apply(settings);
+              return name.equals(update) ? withTransitions(settings, method) : method;
+            })
         .toList();
+  }
+
+  private static Method withTransitions(Settings settings, Method method) {
+    if (!settings.get(CriterionKeys.TRANSITIONS)) return method;
+    if (!(method instanceof Joint joint)) {
+      throw new InputException(
+          CriterionKeys.TRANSITIONS.name(),
+          "gbw, fmmi and rdlt do not count transitions",
+          "Use another --update.");
+    }
+    List<Update<?>> updates = new ArrayList<>(joint.updates());
+    updates.add(
+        new TransitionUpdate(
+            MethodSettings.weights(settings, 0, settings.get(CriterionKeys.TRANSITION_TAU))));
+    return new Joint(updates);
   }
 
   private static Method together(Settings settings, String usualUpdate, String usualTransform) {

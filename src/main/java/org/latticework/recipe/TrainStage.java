@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
@@ -27,6 +29,7 @@ import org.latticework.training.Example;
 import org.latticework.training.LatticePass;
 import org.latticework.training.Schedule;
 import org.latticework.training.Trainer;
+import org.latticework.training.TrainingLattices;
 import org.latticework.training.Vocabulary;
 import org.latticework.transform.TransformedModel;
 
@@ -40,7 +43,8 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
   public static void precheck(List<Contender> systems, Settings settings) {
     Set<String> names = new HashSet<>();
     for (Contender system : systems) {
-      Methods.schedule(system.over(settings));
+      Settings own = system.over(settings);
+      Criteria.check(own, Methods.schedule(own));
       if (names.add(system.name())) continue;
       throw new InputException("--system", "two systems are named " + system.name(), "Rename one.");
     }
@@ -78,22 +82,14 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
                     .cached()
                 : null;
         Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(ml.lexicon()))) {
+      LatticeSettings stored = new LatticeSettings(work, ml, pass, examples, vocabulary);
+      for (Contender system : systems) stored.check(system.over(settings));
       session
           .storage()
           .delete(out.file(TrainingRecord.FILE)); // its checkpoints are about to change
-      if (systems.size() > 1) warmUp(pass, examples, ml, settings);
+      if (systems.size() > 1) warmUp(stored.plain(settings.unread()), ml);
       for (Contender system : systems) {
-        Settings own = system.over(settings);
-        LatticePass lattices = new LatticePass(pass, examples, Criteria.of(own, ml.lexicon()));
-        trained.add(
-            train(
-                session,
-                out,
-                ml,
-                system.name(),
-                own,
-                lattices,
-                dev == null ? any -> DevScore.NONE : new DevSet(pass, dev, vocabulary)::score));
+        trained.add(train(session, out, stored, dev, system.name(), system.over(settings)));
       }
     }
     String elsewhere = source.location().equals(out.location()) ? null : source.location();
@@ -107,43 +103,47 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
   /**
    * So that the first of several systems does not pay alone for loading data and compiling code.
    */
-  private static void warmUp(
-      DistributedPass pass, Rows<Example> examples, Model ml, Settings settings) {
+  private static void warmUp(LatticePass lattices, Model ml) {
     GaussianMoments blank =
         new GaussianMoments(ml.trained().mixtures(), Side.NUMERATOR, Side.DENOMINATOR);
-    new LatticePass(pass, examples, Criteria.of(settings.unread(), ml.lexicon()))
-        .run("warm up", ml.trained(), blank::emptyCopy);
+    lattices.run("warm up", ml.trained(), blank::emptyCopy);
   }
 
   private TrainingRecord.Trained train(
       Session session,
       RunFolder out,
-      Model ml,
+      LatticeSettings stored,
+      @Nullable Rows<Decoded> dev,
       String name,
-      Settings settings,
-      LatticePass lattices,
-      Function<TransformedModel, DevScore> dev) {
+      Settings settings) {
+    Model ml = stored.ml();
+    DistributedPass pass = session.pass();
     Schedule schedule = Methods.schedule(settings);
-    Provenance provenance =
-        Provenance.now(ml.provenance().data(), ml.fingerprint(), settings.read());
     List<Checkpoint> checkpoints = new ArrayList<>();
-    Trainer trainer =
-        new Trainer(
-            lattices,
-            dev,
-            (checkpoint, model) -> {
-              if (!checkpoints.isEmpty()) {
-                String file = out.file(TrainingRecord.modelFile(name, checkpoints.size()));
-                ModelFile.write(session.storage(), file, ml.child(model, provenance));
-              }
-              if (!checkpoints.isEmpty() || name.equals(systems.get(0).name())) {
-                session.say(describe(name, checkpoint));
-              }
-              checkpoints.add(checkpoint);
-            });
-    trainer.keep(ml.trained());
-    schedule.run(trainer, ml.trained());
-    if (systems.size() == 1) session.say(describe(trainer.lastObjective()));
+    try (TrainingLattices lattices = stored.open(settings, schedule)) {
+      Provenance provenance =
+          Provenance.now(ml.provenance().data(), ml.fingerprint(), settings.read());
+      Function<TransformedModel, DevScore> judge =
+          model ->
+              dev == null
+                  ? DevScore.NONE
+                  : new DevSet(pass, lattices.dev(model, dev), stored.vocabulary()).score(model);
+      BiConsumer<Checkpoint, TransformedModel> keeper =
+          (checkpoint, model) -> {
+            if (!checkpoints.isEmpty()) {
+              String file = out.file(TrainingRecord.modelFile(name, checkpoints.size()));
+              ModelFile.write(session.storage(), file, ml.child(model, provenance));
+            }
+            if (!checkpoints.isEmpty() || name.equals(systems.get(0).name())) {
+              session.say(describe(name, checkpoint));
+            }
+            checkpoints.add(checkpoint);
+          };
+      Trainer trainer = new Trainer(pass, lattices, judge, keeper);
+      trainer.keep(ml.trained());
+      schedule.run(trainer, ml.trained());
+      if (systems.size() == 1) session.say(describe(trainer.lastObjective()));
+    }
     return new TrainingRecord.Trained(name, settings.read(), checkpoints);
   }
 

@@ -2,6 +2,7 @@ package org.latticework.statistics;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.Cells;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Topology;
@@ -25,6 +26,8 @@ public final class Occupancies {
   /** If positive, a cell's unit is not a pdf but {@code state * stride + next position}. */
   private final int stride;
 
+  private final @Nullable TransitionCounts transitions;
+
   /** Receives some frames of a pdf, or of a transition. */
   @FunctionalInterface
   private interface UnitVisitor {
@@ -32,11 +35,17 @@ public final class Occupancies {
   }
 
   public Occupancies() {
-    this(0);
+    this(0, null);
   }
 
-  private Occupancies(int stride) {
+  /** Occupancies that also count the transitions of what is {@linkplain #on shown} to them. */
+  public Occupancies(@Nullable TransitionCounts transitions) {
+    this(0, transitions);
+  }
+
+  private Occupancies(int stride, @Nullable TransitionCounts transitions) {
     this.stride = stride;
+    this.transitions = transitions;
   }
 
   /**
@@ -46,12 +55,12 @@ public final class Occupancies {
    */
   public Occupancies byTransition(HmmSet hmms) {
     return new Occupancies(
-        1 + hmms.topologies().stream().mapToInt(Topology::size).max().orElseThrow());
+        1 + hmms.topologies().stream().mapToInt(Topology::size).max().orElseThrow(), transitions);
   }
 
-  /** Empty occupancies with cells of the same kind. */
+  /** Empty occupancies with cells of the same kind. They count no transitions. */
   public Occupancies emptyCopy() {
-    return new Occupancies(stride);
+    return new Occupancies(stride, null);
   }
 
   /** Adds a weight to frames {@code start} to {@code end - 1}. */
@@ -70,7 +79,14 @@ public final class Occupancies {
 
   /** What adds the weights that it is shown to one side. */
   public Interiors.Visitor on(Side side, HmmSet hmms) {
-    return inUnits(hmms, (unit, start, end, weight) -> add(side, unit, start, end, weight));
+    Interiors.Visitor adder =
+        inUnits(hmms, (unit, start, end, weight) -> add(side, unit, start, end, weight));
+    if (transitions == null) return adder;
+    Interiors.Visitor counter = transitions.on(side, hmms);
+    return (state, next, start, end, weight) -> {
+      adder.visit(state, next, start, end, weight);
+      counter.visit(state, next, start, end, weight);
+    };
   }
 
   private Interiors.Visitor inUnits(HmmSet hmms, UnitVisitor units) {

@@ -13,6 +13,11 @@ public interface Statistics<S extends Statistics<S>> extends Serializable {
   /** The sides whose occupancies {@link #add} reads. */
   Set<Side> sides();
 
+  /** Whether {@link #add} reads the utterance's transition counts. */
+  default boolean readsTransitions() {
+    return false;
+  }
+
   void add(Evidence utterance);
 
   /** Adds in place, and returns this. Rounding depends on order, so merge in a fixed one. */

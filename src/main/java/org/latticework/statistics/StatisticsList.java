@@ -16,6 +16,11 @@ public record StatisticsList(List<Statistics<?>> parts) implements Statistics<St
   }
 
   @Override
+  public boolean readsTransitions() {
+    return parts.stream().anyMatch(Statistics::readsTransitions);
+  }
+
+  @Override
   public void add(Evidence utterance) {
     for (Statistics<?> part : parts) part.add(utterance);
   }

@@ -1,6 +1,10 @@
 package org.latticework.training;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.latticework.cluster.Rows;
 import org.latticework.frontend.Features;
 import org.latticework.lattice.Alignment;
@@ -12,10 +16,20 @@ import org.latticework.store.Utterance;
 /**
  * What a discriminative pass reads of one utterance.
  *
- * @param reference its graph score includes the language model that the lattice was made with
+ * @param contests one; or two, whose statistics are pooled (Povey 2004, equation 8.3)
  */
-public record Example(String id, Features features, Alignment reference, Lattice lattice)
+public record Example(String id, Features features, List<Contest> contests)
     implements Serializable {
+  /**
+   * A reference and its competitors.
+   *
+   * @param reference its graph score includes the language model that the lattice was made with
+   */
+  public record Contest(Alignment reference, Lattice lattice) implements Serializable {}
+
+  public Example(String id, Features features, Alignment reference, Lattice lattice) {
+    this(id, features, List.of(new Contest(reference, lattice)));
+  }
 
   /** The utterances that have a reference and a lattice. The three tables are read side by side. */
   public static Rows<Example> rows(
@@ -28,5 +42,34 @@ public record Example(String id, Features features, Alignment reference, Lattice
             row -> row.utterance().id(),
             (row, path) ->
                 new Example(row.utterance().id(), row.utterance().features(), path, row.lattice()));
+  }
+
+  /** The same examples with one more contest each, from tables that have just their utterances. */
+  static Rows<Example> pooled(
+      Rows<Example> examples, Table<Keyed<Alignment>> references, Table<Keyed<Lattice>> lattices) {
+    return examples
+        .join(references, Example::id, Map::entry)
+        .join(
+            lattices,
+            row -> row.getKey().id(),
+            (row, lattice) -> row.getKey().plus(new Contest(row.getValue(), lattice)));
+  }
+
+  /** That of the first contest. */
+  public Alignment reference() {
+    return contests.get(0).reference();
+  }
+
+  /** That of the first contest. */
+  public Lattice lattice() {
+    return contests.get(0).lattice();
+  }
+
+  private Example plus(Contest contest) {
+    return new Example(id, features, Stream.concat(contests.stream(), Stream.of(contest)).toList());
+  }
+
+  Example map(UnaryOperator<Contest> change) {
+    return new Example(id, features, contests.stream().map(change).toList());
   }
 }

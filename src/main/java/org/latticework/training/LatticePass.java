@@ -1,5 +1,7 @@
 package org.latticework.training;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.latticework.statistics.MlStatistics;
 import org.latticework.statistics.Occupancies;
 import org.latticework.statistics.Side;
 import org.latticework.statistics.Statistics;
+import org.latticework.statistics.TransitionCounts;
 import org.latticework.store.Keyed;
 import org.latticework.transform.TransformedModel;
 import org.latticework.update.MlUpdate;
@@ -85,7 +88,8 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
           Set<Side> sides = statistics.sides();
           Objective objective = Objective.NONE;
           for (Example example : rows) {
-            Judged judged = judge(job.model(), example, chosen, sides);
+            Judged judged =
+                judge(job.model(), example, chosen, sides, statistics.readsTransitions());
             statistics.add(judged.evidence());
             objective = objective.plus(judged.objective());
           }
@@ -101,7 +105,8 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
     Set<Side> sides = Set.of(Side.NUMERATOR, Side.DENOMINATOR);
     Cached cached =
         new Cached(
-            model, examples.map(example -> judge(model.get(), example, chosen, sides)).cached());
+            model,
+            examples.map(example -> judge(model.get(), example, chosen, sides, false)).cached());
     List<Keyed<Objective>> objectives =
         pass.gather(
             name,
@@ -145,17 +150,26 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
   }
 
   private static Judged judge(
-      TransformedModel model, Example example, Criterion criterion, Set<Side> sides) {
+      TransformedModel model,
+      Example example,
+      Criterion criterion,
+      Set<Side> sides,
+      boolean countTransitions) {
     Features input = model.beforeLast(example.features());
     BlockScorer scorer = new BlockScorer(model.mixtures(), model.finish(input));
-    ScoredLattice lattice = new ScoredLattice(example.lattice(), model.hmms(), scorer);
-    Occupancies occupancies = new Occupancies();
-    Objective objective = criterion.evaluate(lattice, example.reference(), occupancies);
-    if (sides.contains(Side.REFERENCE)) {
-      occupancies.add(Side.REFERENCE, example.reference(), model.hmms(), 1);
+    TransitionCounts transitions = new TransitionCounts();
+    Occupancies pooled = null;
+    Objective objective = Objective.NONE;
+    for (Example.Contest contest : example.contests()) {
+      ScoredLattice lattice = new ScoredLattice(contest.lattice(), model.hmms(), scorer);
+      Occupancies own = new Occupancies(countTransitions ? transitions : null);
+      objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
+      if (sides.contains(Side.REFERENCE))
+        own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1);
+      if (pooled == null) pooled = own;
+      else pooled.addAll(own, model.hmms());
     }
-    return new Judged(
-        new Evidence(example.id(), input, new GaussianPosteriors(occupancies, scorer, sides)),
-        objective);
+    GaussianPosteriors posteriors = new GaussianPosteriors(requireNonNull(pooled), scorer, sides);
+    return new Judged(new Evidence(example.id(), input, posteriors, transitions), objective);
   }
 }

@@ -8,6 +8,9 @@ public interface Schedule {
   /** About how many distributed jobs {@link #run} takes, dev rescoring included. */
   int jobs();
 
+  /** How many models {@link #run} keeps. */
+  int iterations();
+
   /** Trains from a model, and hands each model worth keeping to the trainer. */
   void run(Trainer trainer, TransformedModel start);
 }

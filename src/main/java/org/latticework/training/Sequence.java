@@ -11,6 +11,11 @@ public record Sequence(Schedule first, Schedule second) implements Schedule {
   }
 
   @Override
+  public int iterations() {
+    return first.iterations() + second.iterations();
+  }
+
+  @Override
   public void run(Trainer trainer, TransformedModel start) {
     second.run(trainer, trainer.bestOf(first, start));
   }

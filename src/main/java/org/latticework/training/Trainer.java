@@ -22,7 +22,8 @@ public final class Trainer {
   /** A knob is turned no further once so many values in a row have been worse than its best. */
   private static final int PATIENCE = 2;
 
-  private final LatticePass lattices;
+  private final DistributedPass distributed;
+  private final Source source;
   private final Function<TransformedModel, DevScore> dev;
   private final BiConsumer<Checkpoint, TransformedModel> keeper;
   private final List<Double> objectives = new ArrayList<>();
@@ -32,35 +33,53 @@ public final class Trainer {
   private Cost devCost = Cost.NONE;
   private Cost keepingCost = Cost.NONE;
   private Objective last = Objective.NONE;
+  private int iterations;
   private boolean inBatches;
   private boolean judged = true; // until a checkpoint shows that there is no dev set
   private BiConsumer<DevScore, TransformedModel> watcher = (score, model) -> {};
 
-  /** The keeper stores each model that the schedule keeps. */
+  /** Gives the lattices for a pass. */
+  @FunctionalInterface
+  public interface Source {
+    /** Those for a model, which so many iterations have made. */
+    LatticePass at(TransformedModel model, int iterations);
+  }
+
+  /** On lattices that never change. */
   public Trainer(
       LatticePass lattices,
       Function<TransformedModel, DevScore> dev,
       BiConsumer<Checkpoint, TransformedModel> keeper) {
-    this.lattices = lattices;
+    this(lattices.pass(), (model, done) -> lattices, dev, keeper);
+  }
+
+  /** The keeper stores each model that the schedule keeps. */
+  public Trainer(
+      DistributedPass distributed,
+      Source source,
+      Function<TransformedModel, DevScore> dev,
+      BiConsumer<Checkpoint, TransformedModel> keeper) {
+    this.distributed = distributed;
+    this.source = source;
     this.dev = dev;
     this.keeper = keeper;
-    started = lattices.pass().clock();
+    started = distributed.clock();
   }
 
   DistributedPass distributed() {
-    return lattices.pass();
+    return distributed;
   }
 
   /** One pass over the training lattices. */
   public <S extends Statistics<S>> S pass(TransformedModel model, Update.Blank<S> blank) {
-    LatticePass.Sums<S> sums = lattices.run(nextPass(), model, blank);
+    LatticePass.Sums<S> sums = source.at(model, iterations).run(nextPass(), model, blank);
     count(sums.objective());
     return sums.statistics();
   }
 
   /** One pass, whose posteriors are kept. */
   LatticePass.Cached cachedPass(TransformedModel model) {
-    LatticePass.Cached cached = lattices.cache(nextPass(), model);
+    LatticePass.Cached cached = source.at(model, iterations).cache(nextPass(), model);
     count(cached.objective());
     return cached;
   }
@@ -69,7 +88,10 @@ public final class Trainer {
   <S extends Statistics<S>> S batch(
       TransformedModel model, Update.Blank<S> blank, int batch, int batches) {
     LatticePass.Sums<S> sums =
-        lattices.batch(batch, batches).run(nextPass() + ", batch " + (batch + 1), model, blank);
+        source
+            .at(model, iterations)
+            .batch(batch, batches)
+            .run(nextPass() + ", batch " + (batch + 1), model, blank);
     last = batch == 0 ? sums.objective() : last.plus(sums.objective());
     inBatches = batch < batches - 1;
     if (!inBatches) count(last);
@@ -78,7 +100,7 @@ public final class Trainer {
 
   /** Maximum likelihood under the model's transforms. It reads no lattice, so it is no pass. */
   TransformedModel reestimate(TransformedModel model) {
-    return lattices.reestimate(model);
+    return source.at(model, iterations).reestimate(model);
   }
 
   private String nextPass() {
@@ -147,6 +169,7 @@ public final class Trainer {
         new Checkpoint(List.copyOf(objectives), training, devCost, score, List.copyOf(choices)),
         model);
     choices.clear();
+    if (!objectives.isEmpty()) iterations++;
     watcher.accept(score, model);
     keepingCost = keepingCost.plus(distributed().clock().minus(scored));
   }

@@ -31,7 +31,8 @@ class FrameAccuracyTest {
     Random random = new Random(seed);
     AcousticModel model = Toys.triphones(random, ToyExample.PHONES);
     HmmSet hmms = model.hmms().withTraits(phone -> new HmmSet.Traits(phone < 2, phone));
-    return ToyExample.withStates(random, new AcousticModel(hmms, model.mixtures()));
+    return ToyExample.of(random, new AcousticModel(hmms, model.mixtures()), false)
+        .withStates(random);
   }
 
   private static int[] states(Alignment path) {

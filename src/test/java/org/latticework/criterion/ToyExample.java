@@ -26,6 +26,7 @@ import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.ScoredLattice;
 import org.latticework.lattice.Segments;
+import org.latticework.lattice.TransitionScales;
 import org.latticework.statistics.Evidence;
 import org.latticework.statistics.GaussianPosteriors;
 import org.latticework.statistics.Occupancies;
@@ -63,28 +64,47 @@ public record ToyExample(
     return of(random, Toys.monophones(random, PHONES));
   }
 
-  /** Several paths, whose phones take random ways through HMMs of any shape. */
-  public static ToyExample withStates(Random random, AcousticModel model) {
-    ToyExample plain = of(random, model, false);
-    Lattice old = plain.lattice;
-    Lattice lattice =
-        new Lattice(
-            old.nodeCount(),
-            old.source(),
-            old.target(),
-            old.word(),
-            old.graphScore(),
-            old.segment(),
-            walked(random, model.hmms(), old.segments()));
-    Alignment reference = plain.reference;
+  /** The same phones, each taking a random way through its HMM, which may have any shape. */
+  public ToyExample withStates(Random random) {
+    Segments segments = walked(random, model.hmms(), lattice.segments());
     return new ToyExample(
         model,
-        plain.features,
-        lattice,
+        features,
+        new Lattice(
+            lattice.nodeCount(),
+            lattice.source(),
+            lattice.target(),
+            lattice.word(),
+            lattice.graphScore(),
+            lattice.segment(),
+            segments),
         new Alignment(
             walked(random, model.hmms(), reference.phones()),
             reference.word(),
             reference.graphScore()));
+  }
+
+  /** What a path's transitions give to its graph score, frame by frame. */
+  public double transitionScore(Alignment path, TransitionScales scales) {
+    HmmSet hmms = model.hmms();
+    int[] states = new int[path.frames()];
+    path.forEachRun((state, start, end) -> Arrays.fill(states, start, end, state));
+    double sum = 0;
+    for (int i = 0; i < path.size(); i++) {
+      Topology topology = hmms.topology(path.phone(i));
+      for (int t = path.phones().start()[i], end = path.phones().end(i); t < end; t++) {
+        int at = hmms.state(states[t]).position();
+        int next = t + 1 < end ? hmms.state(states[t + 1]).position() : topology.size();
+        double taken = hmms.transitions(states[t])[topology.transition(at, next)];
+        double leaving = 1 - hmms.transitions(states[t])[topology.transition(at, at)];
+        sum +=
+            next == at
+                ? scales.loop() * Math.log(taken)
+                : scales.branch() * Math.log(taken)
+                    + (scales.loop() - scales.branch()) * Math.log(leaving);
+      }
+    }
+    return sum;
   }
 
   private static Segments walked(Random random, HmmSet hmms, Segments segments) {

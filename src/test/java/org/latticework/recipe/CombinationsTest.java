@@ -23,6 +23,7 @@ import org.latticework.diagnostic.InputException;
 import org.latticework.language.Lexicon;
 import org.latticework.language.Pronunciation;
 import org.latticework.lattice.ScoredLattice;
+import org.latticework.lattice.TransitionScales;
 import org.latticework.statistics.Occupancies;
 import org.latticework.training.DevScore;
 import org.latticework.training.Example;
@@ -58,7 +59,9 @@ class CombinationsTest {
     try (DistributedPass pass = LocalSpark.pass()) {
       LatticePass lattices =
           new LatticePass(
-              pass, pass.rows(LocalSpark.split(examples, 1)), Criteria.of(settings, LEXICON));
+              pass,
+              pass.rows(LocalSpark.split(examples, 1)),
+              Criteria.of(settings, LEXICON, TransitionScales.OWN));
       Trainer trainer =
           new Trainer(lattices, model -> DevScore.NONE, (checkpoint, model) -> models.add(model));
       trainer.keep(TransformedModel.of(acoustic));
@@ -68,7 +71,7 @@ class CombinationsTest {
   }
 
   private double objective(Settings settings, TransformedModel model) {
-    Criterion criterion = Criteria.of(settings, LEXICON);
+    Criterion criterion = Criteria.of(settings, LEXICON, TransitionScales.OWN);
     return examples.stream()
         .mapToDouble(
             each ->

@@ -1,0 +1,87 @@
+package org.latticework.lattice;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.primitives.Interner;
+
+/**
+ * Sums over all the ways through each phone's HMM, in place of the one that was stored (Povey 2004,
+ * section 5.2). Exact match has no margin and scales whole phones. Full search has a margin, and
+ * scales each frame's likelihood but not the transitions.
+ *
+ * @param margin by how many frames the boundary between two phones may move
+ * @param frameScale the part of the acoustic scale that applies inside the sum
+ * @param scales those at which the graph scores hold the stored way's transitions
+ */
+public record Realignment(int margin, double frameScale, TransitionScales scales)
+    implements Serializable {
+  /**
+   * A lattice with each arc at every start and end within the margin, and no transitions in its
+   * graph scores. Arcs with the same HMM and times share a segment. A phone keeps a frame for each
+   * of its runs.
+   */
+  Lattice widen(Lattice lattice, HmmSet hmms) {
+    Segments old = lattice.segments();
+    double[] transitions = scales.scores(old, hmms);
+    int[] hmm = old.hmmNumbers(hmms);
+    Interner starts = new Interner(); // of (HMM, start)
+    Interner spans = new Interner(); // of (one of those, end)
+    Segments.Builder segments = new Segments.Builder();
+    Lattice.Builder arcs = new Lattice.Builder();
+    int last = lattice.endNode();
+    int frames = IntStream.range(0, old.size()).map(old::end).max().orElse(0);
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
+      int s = lattice.segment()[arc];
+      int source = lattice.source()[arc];
+      int target = lattice.target()[arc];
+      int runs = old.firstRun()[s + 1] - old.firstRun()[s];
+      int storedEnd = old.end(s);
+      float score = (float) (lattice.graphScore()[arc] - transitions[s]);
+      for (int early = -reach(source, last); early <= reach(source, last); early++) {
+        for (int late = -reach(target, last); late <= reach(target, last); late++) {
+          int start = old.start()[s] + early;
+          int end = storedEnd + late;
+          if (start < 0 || end > frames || end - start < runs) continue;
+          int known = spans.size();
+          int segment =
+              spans.intern(Interner.pair(starts.intern(Interner.pair(hmm[s], start)), end));
+          if (segment == known) stretch(old, s, start, end, segments);
+          arcs.add(
+              node(source, early, last),
+              node(target, late, last),
+              lattice.word()[arc],
+              score,
+              segment);
+        }
+      }
+    }
+    return arcs.build(node(last, 0, last) + 1, segments.build());
+  }
+
+  /** The start and the end of the utterance stay where they are. */
+  private int reach(int node, int last) {
+    return node == 0 || node == last ? 0 : margin;
+  }
+
+  private int node(int node, int shift, int last) {
+    return node == 0 ? 0 : 1 + (node - 1) * (2 * margin + 1) + reach(node, last) + shift;
+  }
+
+  /** The same runs in proportion. They name the HMM, and are what frame accuracy judges. */
+  private static void stretch(
+      Segments old, int segment, int start, int end, Segments.Builder into) {
+    into.begin(old.phone()[segment], start);
+    int last = old.firstRun()[segment + 1] - 1;
+    long length = old.end(segment) - old.start()[segment];
+    long passed = 0;
+    int frame = start;
+    for (int run = old.firstRun()[segment]; run <= last; run++) {
+      passed += old.runLength()[run];
+      int even = start + (int) (passed * (end - start) / length);
+      int stop = Math.min(Math.max(even, frame + 1), end - (last - run));
+      into.extend(old.runState()[run], stop - frame);
+      frame = stop;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.latticework.lattice;
+
+import java.io.Serializable;
+import org.latticework.acoustic.HmmSet;
+
+/**
+ * How transition probabilities count in graph scores.
+ *
+ * @param loop the scale of the log probability of staying in a state, or of leaving it
+ * @param branch the scale of that of where to go, given that the state is left
+ */
+public record TransitionScales(double loop, double branch) implements Serializable {
+  /** Those of our own search. */
+  public static final TransitionScales OWN = new TransitionScales(0.1, 0.1);
+
+  /** Those of Kaldi's recipes. They differ from ours only where a state has several ways out. */
+  public static final TransitionScales KALDI = new TransitionScales(0.1, 1);
+
+  /** What each segment's transitions give to the graph score of a path through it. */
+  double[] scores(Segments segments, HmmSet hmms) {
+    double[] sums = new double[segments.size()];
+    for (int s = 0; s < sums.length; s++) {
+      int segment = s;
+      segments.spread(
+          s,
+          hmms,
+          1,
+          (state, next, start, end, weight) ->
+              sums[segment] += run(hmms, state, next, end - start));
+    }
+    return sums;
+  }
+
+  private double run(HmmSet hmms, int state, int next, int frames) {
+    double stay = probability(hmms, state, hmms.state(state).position());
+    double leaving =
+        loop * Math.log(1 - stay) + branch * Math.log(probability(hmms, state, next) / (1 - stay));
+    return frames == 1 ? leaving : leaving + loop * (frames - 1) * Math.log(stay);
+  }
+
+  private static double probability(HmmSet hmms, int state, int next) {
+    int[] successors = hmms.successors(state);
+    for (int i = 0; i < successors.length; i++) {
+      if (successors[i] == next) return hmms.transitions(state)[i];
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,78 @@
+package org.latticework.recipe;
+
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Shared;
+import org.latticework.diagnostic.InputException;
+import org.latticework.lattice.TransitionScales;
+import org.latticework.store.Model;
+import org.latticework.store.PathSchemas;
+import org.latticework.store.Schema;
+import org.latticework.store.Table;
+import org.latticework.training.Example;
+import org.latticework.training.LatticePass;
+import org.latticework.training.Refresh;
+import org.latticework.training.Schedule;
+import org.latticework.training.TrainingLattices;
+import org.latticework.training.Vocabulary;
+
+/** Gives each system the stored lattices in the form that its keys ask for. */
+record LatticeSettings(
+    WorkFolder work,
+    Model ml,
+    DistributedPass pass,
+    Rows<Example> examples,
+    Shared<Vocabulary> vocabulary) {
+  /** The stored lattices as they are, under a system's criterion. */
+  LatticePass plain(Settings settings) {
+    return new LatticePass(pass, examples, Criteria.of(settings, ml.lexicon(), scales()));
+  }
+
+  TrainingLattices open(Settings settings, Schedule schedule) {
+    TrainingLattices lattices =
+        new TrainingLattices(plain(settings), ml.trained().hmms(), scales());
+    if (settings.get(CriterionKeys.POOL)) {
+      lattices.pool(
+          second(LatticeStage.SECOND_REFERENCES, PathSchemas.ALIGNMENTS),
+          second(LatticeStage.SECOND_LATTICES, PathSchemas.LATTICES));
+    }
+    double beam = settings.get(CriterionKeys.PRUNE);
+    if (beam > 0) lattices.prune(ml.trained(), beam);
+    if (Criteria.refreshes(settings)) {
+      Refresh refresh =
+          new Refresh(
+              settings.get(CriterionKeys.REFRESH).equals("regenerate"),
+              TrainingLm.ofLattices(work, ml),
+              LatticeStage.pruning(DataSet.TRAIN, settings));
+      lattices.refreshAfter(schedule.iterations() / 2, refresh, vocabulary);
+    }
+    return lattices;
+  }
+
+  /** Fails if the folder lacks what a system needs, before any system is trained. */
+  void check(Settings settings) {
+    if (settings.get(CriterionKeys.POOL)
+        && !work.folder().hasTable(LatticeStage.SECOND_REFERENCES, DataSet.TRAIN)) {
+      throw new InputException(
+          CriterionKeys.POOL.name(),
+          "there is no second set of lattices to pool",
+          "Run 'latticework lattices %s --set lattices.second-lm=bigram' first."
+              .formatted(work.folder().location()));
+    }
+  }
+
+  private TransitionScales scales() {
+    return TransitionScales.OWN;
+  }
+
+  private <T> Table<T> second(String kind, Schema<T> schema) {
+    Table<T> table = work.folder().table(kind, DataSet.TRAIN, schema, LatticeStage.NAME);
+    work.folder()
+        .requireCurrent(
+            table.folder(),
+            table.manifest().madeFrom(),
+            work.pathSources(DataSet.TRAIN, ml),
+            LatticeStage.NAME);
+    return table;
+  }
+}

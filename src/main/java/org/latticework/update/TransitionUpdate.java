@@ -1,0 +1,43 @@
+package org.latticework.update;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.latticework.acoustic.AcousticModel;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.statistics.Side;
+import org.latticework.statistics.TransitionCounts;
+import org.latticework.transform.TransformedModel;
+
+/** Updates each state's transition probabilities as if they were weights (Povey 2004, 4.4). */
+public record TransitionUpdate(EbwWeights rule) implements Update<TransitionCounts> {
+  @Override
+  public Blank<TransitionCounts> statistics(TransformedModel model) {
+    return TransitionCounts::new;
+  }
+
+  @Override
+  public boolean accumulatesAcrossModels() {
+    return true;
+  }
+
+  @Override
+  public Proposal propose(TransformedModel model, TransitionCounts counts) {
+    HmmSet old = model.hmms();
+    List<double[]> rows =
+        rule.update(
+            IntStream.range(0, old.stateCount())
+                .mapToObj(
+                    state ->
+                        new EbwWeights.Row(
+                            old.transitions(state),
+                            counts.get(Side.NUMERATOR, old, state),
+                            counts.get(Side.DENOMINATOR, old, state),
+                            counts.get(Side.REFERENCE, old, state)))
+                .toList());
+    HmmSet hmms = old.withTransitions(rows::get);
+    UnaryOperator<TransformedModel> change =
+        any -> new TransformedModel(any.transforms(), new AcousticModel(hmms, any.mixtures()));
+    return new Proposal("transitions", List.of(new Proposal.Option(1, change)), 0);
+  }
+}
