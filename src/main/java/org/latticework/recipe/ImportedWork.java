@@ -138,12 +138,9 @@ final class ImportedWork {
         work.grammar(
             set == DataSet.TRAIN ? WorkFolder.TRAINING_LM : WorkFolder.DECODING_LM,
             model.lexicon());
-    return work.folder()
-        .draft(
-            WorkFolder.LATTICES,
-            set,
-            PathSchemas.LATTICES,
-            work.latticeSources(set, model, grammar));
+    Map<String, String> sources = new TreeMap<>(work.latticeSources(set, model, grammar));
+    sources.put(WorkFolder.DECODER, "kaldi");
+    return work.folder().draft(WorkFolder.LATTICES, set, PathSchemas.LATTICES, sources);
   }
 
   /** Names the utterances that some data lacks, and fails if they are too many. */

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
 import org.latticework.formats.corpus.PathResolver;
 import org.latticework.formats.kaldi.ArchiveWriter;
 import org.latticework.formats.kaldi.FeaturePipeline;
@@ -51,9 +52,12 @@ public final class KaldiExport {
   public void write(Targets to) {
     Model model = source.model();
     if (!model.trained().mixtures().isDiagonal()) {
-throw new InputException(to.model(), "the model has full covariances, which Kaldi's GMM decoder does not read", "Train it with diagonal ones.");
-}
-Optional<FeaturePipeline> pipeline = pipeline(model);
+      throw new InputException(
+          to.model(),
+          "the model has full covariances, which Kaldi's GMM decoder does not read",
+          "Train it with diagonal ones.");
+    }
+    Optional<FeaturePipeline> pipeline = pipeline(model);
     boolean needsFeatures =
         source.requireWhole("Kaldi", pipeline.isPresent(), to.features() != null);
     if (to.features() != null || to.alignments() != null || to.lattices() != null) source.work();

@@ -51,6 +51,12 @@ record LatticeSettings(
 
   /** Fails if the folder lacks what a system needs, before any system is trained. */
   void check(Settings settings) {
+    if (Criteria.refreshes(settings) && !ml.trained().hmms().canSearch()) {
+      throw new InputException(
+          CriterionKeys.REFRESH.name(),
+          "without a triphone tree this model cannot decode here",
+          "Import it again with --tree, or leave this key out.");
+    }
     if (settings.get(CriterionKeys.POOL)
         && !work.folder().hasTable(LatticeStage.SECOND_REFERENCES, DataSet.TRAIN)) {
       throw new InputException(
@@ -61,8 +67,11 @@ record LatticeSettings(
     }
   }
 
+  /** Those of the decoder that made the training lattices. */
   private TransitionScales scales() {
-    return TransitionScales.OWN;
+    return work.trainingLattices(ml).manifest().madeFrom().containsKey(WorkFolder.DECODER)
+        ? TransitionScales.KALDI
+        : TransitionScales.OWN;
   }
 
   private <T> Table<T> second(String kind, Schema<T> schema) {

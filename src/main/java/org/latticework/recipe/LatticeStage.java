@@ -39,8 +39,7 @@ public final class LatticeStage implements Stage {
   public void work(Session session, RunFolder folder, Settings settings) {
     WorkFolder work = new WorkFolder(session.storage(), folder);
     Model model = work.mlModel();
-    folder.dropTable(SECOND_LATTICES, DataSet.TRAIN);
-    folder.dropTable(SECOND_REFERENCES, DataSet.TRAIN);
+
     decode(session, work, model, DataSet.TRAIN, settings);
     if (work.has(DataSet.DEV)) decode(session, work, model, DataSet.DEV, settings);
     Rows<Keyed<Alignment>> alignments = session.pass().rows(work.alignments(model));
@@ -74,9 +73,14 @@ public final class LatticeStage implements Stage {
         .lattices(WorkFolder.LATTICES, set, session.pass().rows(work.scored(set, model)), settings);
   }
 
-  /** Makes the references from alignments, each of which must have a lattice. */
+  /**
+   * Makes the references from alignments, each of which must have a lattice. An earlier second set
+   * goes.
+   */
   static void storeReferences(
       Session session, WorkFolder work, Model model, Rows<Keyed<Alignment>> alignments) {
+    work.folder().dropTable(SECOND_REFERENCES, DataSet.TRAIN);
+    work.folder().dropTable(SECOND_LATTICES, DataSet.TRAIN);
     new Maker(session, work, model, TrainingLm.ofLattices(work, model))
         .references(WorkFolder.REFERENCES, alignments);
   }

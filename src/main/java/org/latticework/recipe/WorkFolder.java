@@ -34,6 +34,9 @@ record WorkFolder(Storage storage, RunFolder folder) {
   static final String DECODING_LM = "lm/decoding.arpa";
   static final String TRAINING_LM = "lm/unigram.arpa";
 
+  /** Among the sources of lattices that another toolkit made, its name. */
+  static final String DECODER = "decoder";
+
   private static final String FRONT_END = "front-end.json";
   private static final String FRONT_END_FORMAT = "latticework-front-end";
   private static final String LM_SOURCES = "lm/made-from.json";

@@ -1,36 +1,37 @@
 package org.latticework.cli;
 
-import org.latticework.formats.kaldi.Archive;
-import org.latticework.formats.kaldi.ArchiveWriter;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.latticework.frontend.Features;
-import java.nio.file.Files;
-import org.latticework.acoustic.Gaussian;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.latticework.KaldiFixture;
-import org.latticework.formats.kaldi.KaldiModel;
-import java.util.List;
-import org.latticework.formats.LocalFiles;
-import java.util.Map;
-import org.latticework.acoustic.Mixtures;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.latticework.SharedData;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import org.latticework.Toys;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.latticework.formats.kaldi.ImportedAn4.file;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.latticework.KaldiFixture;
+import org.latticework.SharedData;
+import org.latticework.Toys;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.formats.LocalFiles;
+import org.latticework.formats.kaldi.Archive;
+import org.latticework.formats.kaldi.ArchiveWriter;
+import org.latticework.formats.kaldi.KaldiModel;
+import org.latticework.frontend.Features;
 
 /** From a Kaldi experiment to a model for Kaldi, by the commands. */
 class KaldiCommandsTest {

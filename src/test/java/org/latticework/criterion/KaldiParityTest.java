@@ -1,25 +1,26 @@
 package org.latticework.criterion;
 
-import org.latticework.lattice.Alignment;
-import org.latticework.statistics.Evidence;
-import org.latticework.acoustic.FrameScores;
-import org.latticework.statistics.GaussianMoments;
-import org.latticework.statistics.GaussianPosteriors;
-import java.io.IOException;
-import org.latticework.formats.kaldi.ImportedAn4;
-import org.latticework.formats.kaldi.KaldiAccumulators;
-import org.latticework.KaldiFixture;
-import java.util.List;
-import org.latticework.statistics.Moments;
-import org.latticework.statistics.Occupancies;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.latticework.lattice.ScoredLattice;
-import org.latticework.statistics.Side;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.latticework.KaldiFixture;
+import org.latticework.acoustic.FrameScores;
+import org.latticework.formats.kaldi.ImportedAn4;
+import org.latticework.formats.kaldi.KaldiAccumulators;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.ScoredLattice;
+import org.latticework.statistics.Evidence;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.statistics.GaussianPosteriors;
+import org.latticework.statistics.Moments;
+import org.latticework.statistics.Occupancies;
+import org.latticework.statistics.Side;
 
 /** Our E-step on Kaldi's files, within ten times the differences that their FILES.md lists. */
 class KaldiParityTest {
