@@ -1,10 +1,14 @@
 package org.latticework.formats;
 
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
 import org.latticework.language.Pronunciation;
@@ -25,6 +29,11 @@ public final class LexiconFile {
   private static final Pattern STRESSED_VOWEL =
       Pattern.compile("(A[AEHOWXY]|AXR|E[HRY]|I[HXY]|O[WY]|U[HWX])[012]");
 
+  private static final Pattern HEADER =
+      Pattern.compile(
+          "(?i)(words?|headword|orthography|graphemes?|token)(\\s+(pronunciations?|pron|phones|phonemes|transcription|ipa|probability|prob)){1,3}");
+  private static final int LEAST_TO_TELL_A_TITLE = 50;
+
   private LexiconFile() {}
 
   /**
@@ -36,8 +45,7 @@ public final class LexiconFile {
    */
   public static List<Pronunciation> read(
       FileSource files, String location, boolean keepStress, Consumer<Fault> faults) {
-    List<TextLine> lines =
-        TextLines.readAll(files, location).stream().filter(line -> !isComment(line)).toList();
+    List<TextLine> lines = entries(TextLines.readAll(files, location));
     boolean weighted = lines.stream().filter(LexiconFile::mayBeWeighted).count() * 2 > lines.size();
     Map<Map.Entry<String, List<String>>, Pronunciation> distinct = new LinkedHashMap<>();
     for (TextLine line : lines) {
@@ -48,6 +56,17 @@ public final class LexiconFile {
         faults.accept(e.fault());
       }
     }
+    title(distinct.values())
+        .ifPresent(
+            first -> {
+              distinct.values().remove(first);
+              faults.accept(
+                  lines
+                      .get(0)
+                      .fault(
+                          "the line looks like a title, since no other word has any of its phones",
+                          "Remove it, or begin it with '# '. If it is a word, move it further down."));
+            });
     if (distinct.isEmpty()) {
       throw new InputException(
           location,
@@ -55,6 +74,32 @@ public final class LexiconFile {
           "Give a word and its phones on each line, as in 'yes Y EH S'.");
     }
     return List.copyOf(distinct.values());
+  }
+
+  /** The lines that are neither comment nor header, with spaces between their fields. */
+  private static List<TextLine> entries(List<TextLine> all) {
+    List<TextLine> lines = all.stream().filter(line -> !isComment(line)).toList();
+    List<TextLine> plain =
+        WordTable.separator(lines).map(mark -> WordTable.withSpaces(lines, mark)).orElse(lines);
+    return WordTable.body(
+        plain.stream().filter(line -> !isComment(line)).toList(),
+        line -> HEADER.matcher(line.text()).matches());
+  }
+
+  /** The first entry, if it alone has several phones and shares none. */
+  private static Optional<Pronunciation> title(Collection<Pronunciation> entries) {
+    Map<String, Long> users =
+        entries.stream()
+            .flatMap(entry -> entry.phones().stream().distinct())
+            .collect(Collectors.groupingBy(phone -> phone, Collectors.counting()));
+    Predicate<Pronunciation> odd =
+        entry ->
+            entry.phones().size() > 1
+                && Character.isLetter(entry.word().charAt(0))
+                && entry.phones().stream().allMatch(phone -> users.getOrDefault(phone, 0L) == 1);
+    if (entries.size() < LEAST_TO_TELL_A_TITLE || entries.stream().skip(1).anyMatch(odd))
+      return Optional.empty();
+    return entries.stream().findFirst().filter(odd);
   }
 
   private static boolean isComment(TextLine line) {
@@ -103,7 +148,7 @@ public final class LexiconFile {
             .toList();
     if (weighted && numbers.size() == 1 + SILENCE_COLUMNS) return numbers.size();
     int columns = weighted && !numbers.isEmpty() ? 1 : 0;
-    while (columns < numbers.size() && numbers.get(columns).contains(".")) columns++;
+    while (columns < numbers.size() && numbers.get(columns).matches(".*[.,].*")) columns++;
     return columns;
   }
 
@@ -112,7 +157,7 @@ public final class LexiconFile {
   }
 
   private static double number(String field) {
-    return Numbers.parse(field).orElse(Double.NaN);
+    return Numbers.parse(field.replace(',', '.')).orElse(Double.NaN);
   }
 
   private static boolean isProbability(double value) {

@@ -1,19 +1,14 @@
 package org.latticework.language;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.Serializable;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -31,15 +26,12 @@ public final class Lexicon implements Serializable {
   private static final String NOISE_NAME = "SPN";
   public static final String UNKNOWN_NAME = "<unk>";
   private static final Set<String> SENTENCE_MARKS = Set.of("<s>", "</s>", "<eps>");
-  private static final Pattern OUTER_PUNCTUATION =
-      Pattern.compile("^[\\p{P}&&[^'\\[]]+|[\\p{P}&&[^'\\]]]+$");
 
   private final String[] phones;
   private final String[] words;
   private final Variant[][] variants;
   private final Pronunciation[] source;
-  private final HashMap<String, Integer> exact = new HashMap<>();
-  private final HashMap<String, Integer> folded = new HashMap<>();
+  private final Spellings spellings;
   private final HashSet<String> pauses = new HashSet<>();
   private final int unknown;
 
@@ -73,7 +65,7 @@ public final class Lexicon implements Serializable {
       int[] ids = entry.phones().stream().mapToInt(p -> phoneId(phoneIds, p, entry)).toArray();
       if (Arrays.stream(ids).allMatch(id -> id == SILENCE) && !standsForUnknown(entry, noise)) {
         pauses.add(entry.word());
-      } else if (!SENTENCE_MARKS.contains(fold(entry.word()))) {
+      } else if (!SENTENCE_MARKS.contains(Spellings.fold(entry.word()))) {
         List<Variant> known = byWord.computeIfAbsent(entry.word(), word -> new ArrayList<>());
         if (known.stream().noneMatch(variant -> Arrays.equals(variant.phones(), ids))) {
           known.add(new Variant(ids, (float) Math.log(entry.probability())));
@@ -84,11 +76,8 @@ public final class Lexicon implements Serializable {
     words = byWord.keySet().toArray(String[]::new);
     variants =
         byWord.values().stream().map(v -> v.toArray(Variant[]::new)).toArray(Variant[][]::new);
-    for (int word = 0; word < words.length; word++) {
-      exact.put(words[word], word);
-      folded.putIfAbsent(fold(words[word]), word);
-    }
-    unknown = requireNonNull(folded.get(UNKNOWN_NAME));
+    spellings = new Spellings(words);
+    unknown = spellings.find(UNKNOWN_NAME);
   }
 
   private static int phoneId(Map<String, Integer> ids, String phone, Pronunciation entry) {
@@ -118,30 +107,30 @@ public final class Lexicon implements Serializable {
     return Stream.concat(entries.stream(), Stream.of(added)).toList();
   }
 
-  private static String fold(String word) {
-    return Normalizer.normalize(word, Normalizer.Form.NFKC)
-        .replace('\u2019', '\'')
-        .toLowerCase(Locale.ROOT);
-  }
-
   /** A word's number, whatever its letter case, or {@link #ABSENT}. */
   public int find(String word) {
-    Integer id = exact.get(word);
-    return id != null ? id : folded.getOrDefault(fold(word), ABSENT);
+    return spellings.find(word);
   }
 
   /** As {@link #find}, but a transcript's word may also have punctuation around it. */
   public int findToken(String token) {
-    int id = find(token);
-    return id != ABSENT ? id : find(OUTER_PUNCTUATION.matcher(token).replaceAll(""));
+    return spellings.findToken(token);
   }
 
   /** The tokens of a transcript that are words: not pauses, sentence marks or bare punctuation. */
   public List<String> spoken(List<String> transcript) {
-    return transcript.stream()
-        .filter(token -> !pauses.contains(token) && !SENTENCE_MARKS.contains(fold(token)))
-        .filter(t -> find(t) != ABSENT || !OUTER_PUNCTUATION.matcher(t).replaceAll("").isEmpty())
+    return spellings.mend(transcript.stream().filter(token -> !isPause(token)).toList()).stream()
+        .filter(token -> find(token) != ABSENT || !Spellings.isPunctuation(token))
         .toList();
+  }
+
+  private boolean isPause(String token) {
+    if (pauses.contains(token) || SENTENCE_MARKS.contains(Spellings.fold(token))) return true;
+    return findToken(token) == ABSENT
+        && pauses.stream()
+            .anyMatch(
+                pause ->
+                    pause.equalsIgnoreCase(token) || pause.equalsIgnoreCase(Spellings.bare(token)));
   }
 
   /** The numbers of a transcript's {@link #spoken} words, with the unknown word for any absent. */

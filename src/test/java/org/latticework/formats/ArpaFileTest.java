@@ -16,6 +16,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latticework.SharedData;
+import org.latticework.language.Lexicon;
+import org.latticework.language.NgramCompiler;
+import org.latticework.language.Pronunciation;
 
 /** ARPA models from other toolkits, from our writer, and damaged. */
 class ArpaFileTest {
@@ -99,9 +102,18 @@ class ArpaFileTest {
         .isEqualTo(ngrams);
   }
 
-  @Property(tries = 500, seed = "1")
-  void damageGivesAModelOrAnError(@ForAll long seed) {
-    byte[] damaged = Bytes.mutate(MODEL.getBytes(UTF_8), seed);
-    Bytes.resultOrRefusal(() -> read(MemoryFiles.of(damaged), "file"));
+  @Test
+  void damageGivesAModelOrAnError() {
+    Lexicon lexicon = Lexicon.of(List.of(new Pronunciation("a", List.of("A"), 1)));
+    int refused =
+        Fuzz.run(
+            MODEL,
+            1000,
+            damaged -> {
+              NgramCompiler compiler = new NgramCompiler(lexicon);
+              ArpaFile.read(MemoryFiles.of(damaged), "file", compiler);
+              compiler.compile();
+            });
+    assertThat(refused).isPositive();
   }
 }

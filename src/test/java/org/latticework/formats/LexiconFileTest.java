@@ -1,16 +1,22 @@
 package org.latticework.formats;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latticework.SharedData;
 import org.latticework.diagnostic.Fault;
+import org.latticework.language.Lexicon;
 
 /** Lexicons in each form, with and without bad lines. */
 class LexiconFileTest {
@@ -68,9 +74,53 @@ class LexiconFileTest {
     assertThatThrownBy(() -> read(";;; nothing")).hasMessageContaining("no pronunciations");
   }
 
-  @Property(tries = 300, seed = "1")
-  void damageGivesALexiconOrAnError(@ForAll long seed) {
-    byte[] damaged = Bytes.mutate((CMU + "a 0.5 0.1 1.0 1.0 AH\n").getBytes(UTF_8), seed);
-    Bytes.resultOrRefusal(() -> read(MemoryFiles.of(damaged), "file", false));
+  @ParameterizedTest
+  @CsvSource(
+      value = {
+        "kalpy/test_basic.txt,'m 1.0 m",
+        "pocketsphinx/turtle.dic,a 1.0 EY",
+        "pocketsphinx/tidigits/lm/tidigits.dic,eight 1.0 EY_eight T_eight"
+      },
+      quoteCharacter = '"')
+  void readsOtherToolkitsLexicons(String name, String entry) throws IOException {
+    Path file = SharedData.path("formats/lexicon/" + name);
+    long lines =
+        Files.readAllLines(file).stream()
+            .map(line -> line.replaceAll("\\(\\d\\)|\\s+", " ").replaceAll(" +", " "))
+            .distinct()
+            .count();
+    assertThat(read(new LocalFiles(), file.toString(), false)).contains(entry).hasSize((int) lines);
+    assertThat(faults).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "My words\n\nWord;Probability;Pronunciation\na;0,5;EY\n;;\nb;1;B IY",
+        "WORD,PROB,PHONES\na,0.5,EY\nb,1.0,\"B IY\"",
+        "\"a\"\t0.5\t\"EY\"\n\"b\"\t1\t\"B IY\"",
+        "word prob phones\na 0.5 EY\nb 1 B IY"
+      })
+  void aSpreadsheetsLexiconIsTheSame(String text) {
+    assertThat(read(text)).containsExactly("a 0.5 EY", "b 1.0 B IY");
+    assertThat(faults).isEmpty();
+  }
+
+  @Test
+  void aTitleWithoutAHeaderIsNamed() {
+    String words =
+        IntStream.range(0, 60).mapToObj(i -> "w" + i + " A B\n").collect(Collectors.joining());
+    assertThat(read("Lexicon of 2024\n" + words)).hasSize(60);
+    assertThat(faults).singleElement().asString().contains("file:1", "title");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {CMU + "a 0.5 0.1 1.0 1.0 AH\n", "word;phones\na;AH\n\"b\";B IY\n"})
+  void damageGivesALexiconOrAnError(String text) {
+    Fuzz.run(
+        text,
+        500,
+        damaged ->
+            Lexicon.of(LexiconFile.read(MemoryFiles.of(damaged), "file", false, faults::add)));
   }
 }

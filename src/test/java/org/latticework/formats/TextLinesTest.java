@@ -8,8 +8,6 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,11 +66,11 @@ class TextLinesTest {
         .hasMessageContaining("absent: the file is missing");
   }
 
-  @Property(tries = 300, seed = "1")
-  void damageGivesLinesOrAnError(@ForAll long seed, @ForAll boolean wide, @ForAll boolean zipped)
-      throws IOException {
-    byte[] bytes = "a é\r\n\nb 語\n".repeat(5).getBytes(wide ? StandardCharsets.UTF_16 : UTF_8);
-    byte[] damaged = Bytes.mutate(zipped ? Bytes.gzip(bytes) : bytes, seed);
-    Bytes.resultOrRefusal(() -> read(damaged));
+  @ParameterizedTest
+  @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16,false", "UTF-16,true"})
+  void damageGivesLinesOrAnError(String charset, boolean zipped) throws IOException {
+    byte[] bytes = "a é\r\n\nb 語\n".repeat(5).getBytes(charset);
+    assertThat(Fuzz.run(zipped ? Bytes.gzip(bytes) : bytes, 200, damaged -> read(damaged)))
+        .isPositive();
   }
 }

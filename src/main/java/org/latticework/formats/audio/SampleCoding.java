@@ -58,7 +58,7 @@ enum SampleCoding {
     return (code & 0x80) != 0 ? magnitude : -magnitude;
   }
 
-  private static int expandMuLaw(int code) {
+  static int expandMuLaw(int code) {
     int bias = 132;
     int magnitude = (((code & 15) * 8 + bias) << (code >> 4 & 7)) - bias;
     return (code & 0x80) != 0 ? -magnitude : magnitude;

@@ -48,6 +48,11 @@ final class SphereHeader {
     int channels = (int) field("channel_count", "1", MAX_CHANNELS);
     String name = fields.getOrDefault("sample_coding", "pcm");
     String byteFormat = fields.getOrDefault("sample_byte_format", "01");
+    if (name.contains(",embedded-shorten")) {
+      AudioHeader header =
+          new AudioHeader(rate, channels, field("sample_count", "", Long.MAX_VALUE));
+      return new ShortenDecoder(files, input.location(), input.position(), header);
+    }
     if (name.contains(",") || byteFormat.contains("shortpack")) {
       throw input.error(
           "the SPHERE audio is compressed, as "

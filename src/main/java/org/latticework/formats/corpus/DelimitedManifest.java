@@ -14,6 +14,7 @@ import org.latticework.formats.DelimitedRows;
 import org.latticework.formats.FileSource;
 import org.latticework.formats.TextLine;
 import org.latticework.formats.TextLines;
+import org.latticework.formats.WordTable;
 
 /**
  * A manifest with commas, tabs, semicolons or bars between its cells. Its header is the first line
@@ -21,7 +22,6 @@ import org.latticework.formats.TextLines;
  */
 final class DelimitedManifest {
   private static final String SEPARATORS = "\t,;|";
-  private static final int MOST_TITLE_LINES = 20;
 
   /** The most lines that one row's quoted cells may span. */
   private static final int MOST_ROW_LINES = 50;
@@ -42,7 +42,7 @@ final class DelimitedManifest {
 
   /** Whether the file's first lines show it to list audio with transcripts. */
   static boolean recognises(FileSource files, String location) {
-    return header(lines(files, location, MOST_TITLE_LINES))
+    return header(lines(files, location, WordTable.MOST_TITLE_LINES))
         .filter(found -> found.columns().containsKey(Column.TEXT))
         .isPresent();
   }
@@ -79,7 +79,7 @@ final class DelimitedManifest {
   /** Of the first lines and the separators, the pair that names most columns. */
   private static Optional<Header> header(List<TextLine> lines) {
     Header best = null;
-    for (int i = 0; i < Math.min(lines.size(), MOST_TITLE_LINES); i++) {
+    for (int i = 0; i < Math.min(lines.size(), WordTable.MOST_TITLE_LINES); i++) {
       for (char separator : SEPARATORS.toCharArray()) {
         List<String> names = DelimitedRows.cells(lines.get(i).text(), separator);
         Map<Column, Integer> columns = Column.find(names);

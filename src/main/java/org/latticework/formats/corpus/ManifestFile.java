@@ -1,5 +1,6 @@
 package org.latticework.formats.corpus;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Optional;
 import org.latticework.diagnostic.InputException;
@@ -12,7 +13,14 @@ public final class ManifestFile {
   public static Corpus read(FileSource files, String location, CorpusOptions options) {
     if (!JsonRows.recognises(files, location))
       return DelimitedManifest.read(files, location, options);
-    return JsonRows.first(files, location)
+    Optional<JsonNode> first = JsonRows.first(files, location);
+    if (first.filter(object -> object.has("storage_type")).isPresent()) {
+      throw new InputException(
+          location,
+          "this Lhotse manifest lists only features, which are not read",
+          "Name the cuts or the supervisions.");
+    }
+    return first
         .flatMap(LhotseManifest::kind)
         .map(kind -> LhotseManifest.read(files, location, kind, options))
         .orElseGet(() -> JsonManifest.read(files, location, options));

@@ -72,11 +72,12 @@ public final class DataDirectory {
 
   private Corpus join() {
     Listing listing = readListing();
-    Optional<KeyedFile> text = readFile("text");
+    Set<String> ids = listing.file().lines().keySet();
+    Optional<KeyedFile> text = readFile("text", ids);
     if (options.needTranscripts() && text.isEmpty()) {
       throw missing("'text'", "Add it, with an utterance id and its words on each line.");
     }
-    Optional<KeyedFile> utt2spk = readFile("utt2spk");
+    Optional<KeyedFile> utt2spk = readFile("utt2spk", ids);
     text.ifPresent(file -> rejectUnmatched(file, listing.file()));
     if (options.needTranscripts()) rejectUnmatched(listing.file(), text.orElseThrow());
     utt2spk.ifPresent(file -> rejectUnmatched(file, listing.file()));
@@ -104,7 +105,7 @@ public final class DataDirectory {
 
   private Listing readListing() {
     SignalParser parser = new SignalParser(files, folder, options);
-    Optional<KeyedFile> features = readFile("feats.scp");
+    Optional<KeyedFile> features = readFile("feats.scp", Set.of());
     if (features.isPresent()) {
       return new Listing(features.get(), parse(features.get(), parser::features));
     }
@@ -115,7 +116,7 @@ public final class DataDirectory {
           "Add 'wav.scp', with an utterance id and the path of its audio on each line.");
     }
     KeyedFile recordings = KeyedFile.read(files, wavScp);
-    Optional<KeyedFile> segments = readFile("segments");
+    Optional<KeyedFile> segments = readFile("segments", Set.of());
     if (segments.isPresent()) return cut(recordings, segments.get(), parser);
     rejections.addAll(recordings.duplicates());
     return new Listing(recordings, parse(recordings, parser::recording));
@@ -201,10 +202,10 @@ public final class DataDirectory {
   }
 
   /** Reads a file of utterances if it is there, and rejects the ids that it repeats. */
-  private Optional<KeyedFile> readFile(String name) {
+  private Optional<KeyedFile> readFile(String name, Set<String> known) {
     String location = PathResolver.join(folder, name);
     if (!files.isFile(location)) return Optional.empty();
-    KeyedFile file = KeyedFile.read(files, location);
+    KeyedFile file = KeyedFile.read(files, location, known);
     rejections.addAll(file.duplicates());
     return Optional.of(file);
   }

@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.latticework.diagnostic.Fault;
 import org.latticework.formats.FileSource;
 import org.latticework.formats.TextLine;
 import org.latticework.formats.TextLines;
+import org.latticework.formats.WordTable;
+import org.latticework.formats.corpus.Column;
 import org.latticework.formats.corpus.Rejection;
 
 /**
@@ -17,11 +20,18 @@ import org.latticework.formats.corpus.Rejection;
  * @param duplicates the lines that repeat an id
  */
 record KeyedFile(String location, Map<String, TextLine> lines, List<Rejection> duplicates) {
+  private static final int MOST_COLUMNS = 4;
 
+  /** Reads a file that lists ids of its own. */
   static KeyedFile read(FileSource files, String location) {
+    return read(files, location, Set.of());
+  }
+
+  /** Reads a file about known ids. */
+  static KeyedFile read(FileSource files, String location, Set<String> known) {
     Map<String, TextLine> lines = new LinkedHashMap<>();
     List<Rejection> duplicates = new ArrayList<>();
-    for (TextLine line : TextLines.readAll(files, location)) {
+    for (TextLine line : entries(TextLines.readAll(files, location), known)) {
       TextLine first = lines.putIfAbsent(line.key(), line);
       if (first != null) {
         String cause =
@@ -31,6 +41,33 @@ record KeyedFile(String location, Map<String, TextLine> lines, List<Rejection> d
       }
     }
     return new KeyedFile(location, lines, duplicates);
+  }
+
+  /** An id may hold a semicolon or a comma, so these separate only where spaces plainly do not. */
+  private static List<TextLine> entries(List<TextLine> lines, Set<String> known) {
+    boolean spaced =
+        known.isEmpty()
+            ? 2
+                    * lines.stream()
+                        .filter(
+                            line -> !line.value().isEmpty() && !line.key().matches("\".*|.*[;,]"))
+                        .count()
+                > lines.size()
+            : lines.stream().anyMatch(line -> known.contains(line.key()));
+    List<TextLine> plain =
+        spaced
+            ? lines
+            : WordTable.separator(lines)
+                .map(mark -> WordTable.withSpaces(lines, mark))
+                .orElse(lines);
+    return WordTable.body(plain, line -> !known.contains(line.key()) && isHeader(line.fields()));
+  }
+
+  private static boolean isHeader(List<String> names) {
+    Map<Column, Integer> columns = Column.find(names);
+    return names.size() <= MOST_COLUMNS
+        && columns.size() > 1
+        && columns.getOrDefault(Column.ID, -1) == 0;
   }
 
   /** The fault that this file lacks the id with which a line of another file begins. */

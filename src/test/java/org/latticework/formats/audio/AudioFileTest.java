@@ -12,21 +12,20 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.BiFunction;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latticework.SharedData;
 import org.latticework.diagnostic.InputException;
-import org.latticework.formats.Bytes;
+import org.latticework.formats.Fuzz;
 import org.latticework.formats.LocalFiles;
 import org.latticework.formats.MemoryFiles;
 import org.latticework.formats.corpus.AudioSignal;
@@ -161,6 +160,8 @@ class AudioFileTest {
     assertThatThrownBy(() -> samples(wav(3, 4, new byte[] {-1, -1, -1, -1})))
         .hasMessageContaining("file, byte 54: a sample is NaN");
     assertThatThrownBy(() -> samples(wav(0x11, 1, new byte[4]))).hasMessageContaining("0x11");
+    assertThatThrownBy(() -> samples("OggS".getBytes(UTF_8)))
+        .hasMessageContainingAll("Ogg", "ffmpeg");
     assertThatThrownBy(() -> samples(new byte[0])).hasMessageContaining("empty");
     assertThatThrownBy(() -> samples(new byte[9])).hasMessageContaining("neither WAV nor FLAC");
     byte[] flac = Files.readAllBytes(SAMPLE);
@@ -168,15 +169,50 @@ class AudioFileTest {
         .isInstanceOf(InputException.class);
   }
 
-  @Property(tries = 500, seed = "1")
-  void damagedWavGivesSamplesOrAnError(@ForAll long seed) {
-    Bytes.resultOrRefusal(() -> samples(Bytes.mutate(wav(1, 2, new byte[40]), seed)));
+  @Test
+  void aChannelIsChosenOrAllAreMixed() {
+    AudioFile stereo = new AudioFile(MemoryFiles.of(Sounds.wav(100, 2, 1, 5, 2, 8)), "file", 0);
+    assertThat(stereo.read(0, -1, Channel.ofSeveral(1)).samples()).containsExactly(5, 8);
+    assertThat(stereo.read(0, -1, Channel.MEAN).samples()).containsExactly(3, 5);
+    AudioFile mono = new AudioFile(MemoryFiles.of(Sounds.wav(100, 1, 1)), "file", 0);
+    assertThat(mono.read(0, -1, Channel.ofSeveral(1)).samples()).containsExactly(1);
+    assertThatThrownBy(() -> mono.read(0, -1, Channel.exactly(1)))
+        .hasMessageContaining("has only 1");
   }
 
-  @Property(tries = 300, seed = "1")
-  void damagedFlacGivesTheTrueSamplesOrAnError(@ForAll long seed) throws IOException {
+  @Test
+  void everyChannelOfOtherToolsFilesIsRead() throws NoSuchAlgorithmException {
+    BiFunction<String, Integer, float[]> channel =
+        (name, index) ->
+            new AudioFile(new LocalFiles(), shared(name), 0)
+                .read(0, -1, Channel.exactly(index))
+                .samples();
+    assertThat(channel.apply("wav/scipy/test-8000Hz-be-3ch-5S-24bit.wav", 2))
+        .startsWith(-512 / 65_536f);
+    assertThat(channel.apply("lhotse/fixtures/stereo.wav", 1))
+        .hasSize(8000)
+        .startsWith(16_000, 16_001);
+    assertThat(samples("wav/scipy/test-8000Hz-le-1ch-1byte-ulaw.wav"))
+        .containsExactly(0, 20860, 29052, 20860, 0, -20860, -29052, -20860, 0);
+
+    String flac = "flac/cellar/45-no_total_number_of_samples_set.flac";
+    float[] left = channel.apply(flac, 0);
+    float[] right = channel.apply(flac, 1);
+    ByteBuffer pcm = ByteBuffer.allocate(4 * left.length).order(ByteOrder.LITTLE_ENDIAN);
+    for (int i = 0; i < left.length; i++) pcm.putShort((short) left[i]).putShort((short) right[i]);
+    assertThat(MessageDigest.getInstance("MD5").digest(pcm.array()))
+        .isEqualTo(HexFormat.of().parseHex("c41ae3b82c35d8f5c3dab1729f948fde"));
+  }
+
+  @Test
+  void damagedWavGivesSamplesOrAnError() {
+    assertThat(Fuzz.run(wav(1, 2, new byte[40]), 1000, AudioFileTest::samples)).isPositive();
+  }
+
+  @Test
+  void damagedFlacGivesTheTrueSamplesOrAnError() throws IOException {
     byte[] flac = Files.readAllBytes(SAMPLE);
-    Bytes.resultOrRefusal(() -> samples(Bytes.mutate(flac, seed)))
-        .ifPresent(samples -> assertThat(samples).isEqualTo(samples(flac)));
+    float[] original = samples(flac);
+    Fuzz.run(flac, 500, damaged -> assertThat(samples(damaged)).isEqualTo(original));
   }
 }

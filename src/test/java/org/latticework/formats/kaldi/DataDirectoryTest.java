@@ -1,19 +1,17 @@
 package org.latticework.formats.kaldi;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latticework.SharedData;
-import org.latticework.formats.Bytes;
 import org.latticework.formats.FileSource;
+import org.latticework.formats.Fuzz;
 import org.latticework.formats.LexiconFile;
 import org.latticework.formats.LocalFiles;
 import org.latticework.formats.MemoryFiles;
@@ -21,6 +19,7 @@ import org.latticework.formats.corpus.AudioSignal;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
 import org.latticework.formats.corpus.FeatureSignal;
+import org.latticework.formats.corpus.Listed;
 import org.latticework.formats.corpus.Signal;
 import org.latticework.frontend.Features;
 import org.latticework.language.Pronunciation;
@@ -138,15 +137,29 @@ class DataDirectoryTest {
     }
   }
 
-  @Property(tries = 500, seed = "1")
-  void damageGivesACorpusOrAnError(@ForAll long seed, @ForAll @IntRange(max = 4) int victim) {
+  @Test
+  void semicolonsSeparateOnlyWhereSpacesDoNot() {
+    files
+        .with("/c/d/wav.scp", "Recordings\nID;Path\nu;a.wav\nv;a.wav")
+        .with("/c/d/text", "utt_id,text\nu,one two\nv,\"three, four\"");
+    assertThat(Listed.entries(read())).containsExactly("u|u|one two", "v|v|three, four");
+    assertThat(read().rejections()).isEmpty();
+
+    files.with("/c/d/wav.scp", "u;1 a.wav").with("/c/d/text", "u;1 one");
+    assertThat(Listed.entries(read())).containsExactly("u;1|u;1|one");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4})
+  void damageGivesACorpusOrAnError(int victim) {
     List<String> names = List.of("wav.scp", "segments", "text", "utt2spk", "feats.scp");
     List<String> texts =
         List.of(
             "r a.wav\n", "u r 0 1.5\nv r 2 3\n", "u a\nv b\n", "u s\nv s\n", "u a.wav:9[0:1,:]");
-    MemoryFiles damaged = new MemoryFiles().with("/c/a.wav", "");
-    for (int i = 0; i < 4; i++) damaged.with("/c/" + names.get(i), texts.get(i));
-    damaged.with("/c/" + names.get(victim), Bytes.mutate(texts.get(victim).getBytes(UTF_8), seed));
-    Bytes.resultOrRefusal(() -> DataDirectory.read(damaged, "/c", true));
+    for (int i = 0; i < 4; i++) files.with("/c/" + names.get(i), texts.get(i));
+    Fuzz.run(
+        texts.get(victim),
+        200,
+        damaged -> DataDirectory.read(files.with("/c/" + names.get(victim), damaged), "/c", true));
   }
 }

@@ -1,0 +1,110 @@
+package org.latticework.language;
+
+import java.io.Serializable;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds the lexicon's words in a transcript that is written for people to read. Immutable. */
+final class Spellings implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final Pattern OUTER_PUNCTUATION =
+      Pattern.compile("^[\\p{P}&&[^'\\[]]+|(?<![\\p{P}&&[^'\\]]])[\\p{P}&&[^'\\]]]+$");
+  private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}|(?<=i)\u0307");
+  private static final Pattern APOSTROPHE = Pattern.compile("[\u2018\u02bc\u00b4`]");
+
+  /** Marks between words that have no space around them. Those inside a number are not. */
+  private static final Pattern JOINT =
+      Pattern.compile("(?!(?<=\\d).\\d)[\\p{Z}\\p{Pd}/,;:.!?\u2026\u3001\u3002\uff0c]+");
+
+  private final HashMap<String, Integer> exact = new HashMap<>();
+  private final HashMap<String, Integer> folded = new HashMap<>();
+  private final HashMap<String, Integer> loose = new HashMap<>();
+
+  Spellings(String[] words) {
+    for (int word = 0; word < words.length; word++) {
+      exact.put(words[word], word);
+      folded.putIfAbsent(fold(words[word]), word);
+      loose.putIfAbsent(loosen(words[word]), word);
+    }
+  }
+
+  /** A word in one Unicode form and one letter case. */
+  static String fold(String word) {
+    return Normalizer.normalize(word, Normalizer.Form.NFKC)
+        .replace('\u2019', '\'')
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /** By way of upper case, which has one spelling for "ß" and "ss", and for both small sigmas. */
+  private static String loosen(String word) {
+    String plain = fold(APOSTROPHE.matcher(word).replaceAll("'")).replace('\u2010', '-');
+    return INVISIBLE
+        .matcher(plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT))
+        .replaceAll("");
+  }
+
+  /** A token without the punctuation around it. Apostrophes and square brackets stay. */
+  static String bare(String token) {
+    return OUTER_PUNCTUATION.matcher(token).replaceAll("");
+  }
+
+  /** Whether a token has nothing that could be said. */
+  static boolean isPunctuation(String token) {
+    return bare(loosen(token).strip()).isEmpty() || bare(token).isEmpty();
+  }
+
+  int find(String word) {
+    Integer id = exact.get(word);
+    return id != null ? id : folded.getOrDefault(fold(word), Lexicon.ABSENT);
+  }
+
+  /** The nearest spelling wins. The last resort is an abbreviation, with its full stop. */
+  int findToken(String token) {
+    int id = find(token);
+    if (id == Lexicon.ABSENT) id = find(bare(token));
+    if (id != Lexicon.ABSENT) return id;
+    String plain = loosen(token).strip();
+    return Stream.of(plain, bare(plain), bare(plain) + ".")
+        .map(loose::get)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(Lexicon.ABSENT);
+  }
+
+  /**
+   * The tokens, with those that are no word mended where that makes them words: a pair of single
+   * quotes comes off, and words that a hyphen or other mark joins are parted.
+   */
+  List<String> mend(List<String> transcript) {
+    List<String> tokens = new ArrayList<>(transcript);
+    int open = -1;
+    for (int i = 0; i < tokens.size(); i++) {
+      String token = tokens.get(i);
+      if (token.indexOf('\'') < 0) continue;
+      if (bare(token).startsWith("'") && !isWord(token)) open = i;
+      if (open < 0 || !bare(token).endsWith("'")) continue;
+      tokens.set(open, tokens.get(open).replaceFirst("'", ""));
+      if (!isWord(tokens.get(i))) tokens.set(i, tokens.get(i).replaceFirst("'(?=[^']*$)", ""));
+      open = -1;
+    }
+    return tokens.stream().flatMap(this::parts).toList();
+  }
+
+  private Stream<String> parts(String token) {
+    if (isWord(token)) return Stream.of(token);
+    List<String> parts = JOINT.splitAsStream(token).filter(part -> !isPunctuation(part)).toList();
+    return parts.size() > 1 && parts.stream().allMatch(this::isWord)
+        ? parts.stream()
+        : Stream.of(token);
+  }
+
+  private boolean isWord(String token) {
+    return findToken(token) != Lexicon.ABSENT;
+  }
+}

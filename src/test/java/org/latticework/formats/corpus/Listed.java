@@ -1,0 +1,32 @@
+package org.latticework.formats.corpus;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.latticework.formats.FileSource;
+
+/** A corpus as lines that a test can compare. */
+public final class Listed {
+  private Listed() {}
+
+  /** The id, speaker and words of each usable utterance. */
+  public static List<String> entries(Corpus corpus) {
+    return corpus.entries().stream()
+        .map(e -> e.id() + "|" + e.speaker() + "|" + String.join(" ", e.words()))
+        .toList();
+  }
+
+  public static List<String> faults(Corpus corpus) {
+    return corpus.rejections().stream()
+        .map(r -> r.fault().place() + ": " + r.fault().cause())
+        .toList();
+  }
+
+  /** Reads every signal. Only a clear error may stop that. */
+  static void readAll(Corpus corpus, FileSource files) {
+    for (CorpusEntry entry : corpus.entries()) {
+      assertThat(entry.id()).isNotEmpty().doesNotContain(" ", "\n");
+      ((AudioSignal) entry.signal()).read(files);
+    }
+  }
+}
