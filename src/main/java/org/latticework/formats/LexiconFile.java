@@ -1,5 +1,6 @@
 package org.latticework.formats;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,9 +30,7 @@ public final class LexiconFile {
   private static final Pattern STRESSED_VOWEL =
       Pattern.compile("(A[AEHOWXY]|AXR|E[HRY]|I[HXY]|O[WY]|U[HWX])[012]");
 
-  private static final Pattern HEADER =
-      Pattern.compile(
-          "(?i)(words?|headword|orthography|graphemes?|token)(\\s+(pronunciations?|pron|phones|phonemes|transcription|ipa|probability|prob)){1,3}");
+  private static final Pattern NO_BREAK_SPACE = Pattern.compile("\u00a0");
   private static final int LEAST_TO_TELL_A_TITLE = 50;
 
   private LexiconFile() {}
@@ -45,7 +44,7 @@ public final class LexiconFile {
    */
   public static List<Pronunciation> read(
       FileSource files, String location, boolean keepStress, Consumer<Fault> faults) {
-    List<TextLine> lines = entries(TextLines.readAll(files, location));
+    List<TextLine> lines = LexiconLines.of(TextLines.readAll(files, location));
     boolean weighted = lines.stream().filter(LexiconFile::mayBeWeighted).count() * 2 > lines.size();
     Map<Map.Entry<String, List<String>>, Pronunciation> distinct = new LinkedHashMap<>();
     for (TextLine line : lines) {
@@ -76,16 +75,6 @@ public final class LexiconFile {
     return List.copyOf(distinct.values());
   }
 
-  /** The lines that are neither comment nor header, with spaces between their fields. */
-  private static List<TextLine> entries(List<TextLine> all) {
-    List<TextLine> lines = all.stream().filter(line -> !isComment(line)).toList();
-    List<TextLine> plain =
-        WordTable.separator(lines).map(mark -> WordTable.withSpaces(lines, mark)).orElse(lines);
-    return WordTable.body(
-        plain.stream().filter(line -> !isComment(line)).toList(),
-        line -> HEADER.matcher(line.text()).matches());
-  }
-
   /** The first entry, if it alone has several phones and shares none. */
   private static Optional<Pronunciation> title(Collection<Pronunciation> entries) {
     Map<String, Long> users =
@@ -100,10 +89,6 @@ public final class LexiconFile {
     if (entries.size() < LEAST_TO_TELL_A_TITLE || entries.stream().skip(1).anyMatch(odd))
       return Optional.empty();
     return entries.stream().findFirst().filter(odd);
-  }
-
-  private static boolean isComment(TextLine line) {
-    return line.text().startsWith(";;;") || line.key().equals("#") || line.key().equals("##");
   }
 
   private static boolean mayBeWeighted(TextLine line) {
@@ -122,16 +107,18 @@ public final class LexiconFile {
           TextLine.quote(word) + " has the probability " + TextLine.quote(fields.get(1)),
           "Give a probability above 0 and at most 1.");
     }
-    if (firstPhone == fields.size()) {
+    List<String> phones =
+        fields.stream()
+            .skip(firstPhone)
+            .flatMap(NO_BREAK_SPACE::splitAsStream)
+            .filter(phone -> !phone.isEmpty())
+            .map(phone -> keepStress ? phone : withoutStress(phone))
+            .toList();
+    if (phones.isEmpty()) {
       throw line.error(
           TextLine.quote(word) + " has no phones",
           "Put its phones after it, separated by spaces, or remove the line.");
     }
-    List<String> phones =
-        fields.stream()
-            .skip(firstPhone)
-            .map(phone -> keepStress ? phone : withoutStress(phone))
-            .toList();
     return new Pronunciation(word, phones, probability);
   }
 
@@ -157,7 +144,8 @@ public final class LexiconFile {
   }
 
   private static double number(String field) {
-    return Numbers.parse(field.replace(',', '.')).orElse(Double.NaN);
+    return Numbers.parse(Normalizer.normalize(field, Normalizer.Form.NFKC).replace(',', '.'))
+        .orElse(Double.NaN);
   }
 
   private static boolean isProbability(double value) {

@@ -18,6 +18,8 @@ final class Spellings implements Serializable {
   private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}|(?<=i)\u0307");
   private static final Pattern APOSTROPHE = Pattern.compile("[\u2018\u02bc\u00b4`]");
 
+  private static final Pattern SPACE = Pattern.compile("[\\p{Z}\u2014]+");
+
   /** Marks between words that have no space around them. Those inside a number are not. */
   private static final Pattern JOINT =
       Pattern.compile("(?!(?<=\\d).\\d)[\\p{Z}\\p{Pd}/,;:.!?\u2026\u3001\u3002\uff0c]+");
@@ -99,9 +101,9 @@ final class Spellings implements Serializable {
   private Stream<String> parts(String token) {
     if (isWord(token)) return Stream.of(token);
     List<String> parts = JOINT.splitAsStream(token).filter(part -> !isPunctuation(part)).toList();
-    return parts.size() > 1 && parts.stream().allMatch(this::isWord)
-        ? parts.stream()
-        : Stream.of(token);
+    if (parts.size() > 1 && parts.stream().allMatch(this::isWord)) return parts.stream();
+    List<String> spaced = SPACE.splitAsStream(token).toList();
+    return spaced.size() > 1 ? spaced.stream().flatMap(this::parts) : Stream.of(token);
   }
 
   private boolean isWord(String token) {

@@ -27,6 +27,7 @@ import org.latticework.formats.ByteInput;
 /** A Parquet file that another tool wrote, read by chosen columns and row groups. */
 final class ParquetInput implements AutoCloseable {
   private static final long MAX_ROWS = 100_000_000;
+  private static final long MAX_COLUMN_BYTES = 1 << 30;
 
   private final Storage storage;
   private final String location;
@@ -77,7 +78,8 @@ final class ParquetInput implements AutoCloseable {
       file.setRequestedSchema(type);
       for (BlockMetaData group : file.getRowGroups()) {
         long end = index + group.getRowCount();
-        if (end < index || end > MAX_ROWS) throw damaged(location);
+        if (end < index) throw damaged(location);
+        if (end > MAX_ROWS) throw tooLarge("the file claims " + end + " rows", MAX_ROWS);
         if (end == index || !wanted.test(index, end)) {
           file.skipNextRowGroup();
           index = end;
@@ -86,7 +88,7 @@ final class ParquetInput implements AutoCloseable {
         for (ColumnChunkMetaData chunk : group.getColumns()) {
           if (type.containsPath(chunk.getPath().toArray())) checkSizes(chunk, group.getRowCount());
         }
-        PageReadStore pages = file.readNextRowGroup();
+        PageReadStore pages = new CheckedPages(file.readNextRowGroup());
         RecordReader<Group> reader =
             new ColumnIOFactory()
                 .getColumnIO(type, schema())
@@ -122,6 +124,9 @@ final class ParquetInput implements AutoCloseable {
     long end = start + chunk.getTotalSize();
     if (start < 0 || end < start || end > size || chunk.getValueCount() < rows)
       throw damaged(location);
+    long bytes = Math.max(chunk.getTotalSize(), chunk.getTotalUncompressedSize());
+    if (bytes > MAX_COLUMN_BYTES)
+      throw tooLarge("a column of one row group claims " + bytes + " bytes", MAX_COLUMN_BYTES);
     for (long at = start; at < end; ) {
       try (ByteInput input = ByteInput.open(storage, location, at)) {
         PageHeader page = Util.readPageHeader(input.asStream());
@@ -139,6 +144,13 @@ final class ParquetInput implements AutoCloseable {
         }
       }
     }
+  }
+
+  private InputException tooLarge(String claim, long limit) {
+    return new InputException(
+        location,
+        claim + ", beyond the limit of " + limit,
+        "Write the table again, in smaller files and row groups.");
   }
 
   private static InputException damaged(String place) {

@@ -1,10 +1,12 @@
 package org.latticework.store;
 
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
@@ -42,6 +44,17 @@ public final class SignalReader implements Serializable {
     for (CorpusEntry entry : entries) {
       if (entry.signal().source() instanceof Source.InTable cell) await(cell);
     }
+  }
+
+  /** The utterances, with those of a table in the order of its rows. */
+  public static List<CorpusEntry> inCheapestOrder(List<CorpusEntry> entries) {
+    Function<CorpusEntry, Source.@Nullable InTable> cell =
+        entry -> entry.signal().source() instanceof Source.InTable found ? found : null;
+    Comparator<Source.InTable> byRow =
+        Comparator.comparing(Source.InTable::file).thenComparingLong(Source.InTable::row);
+    return entries.stream()
+        .sorted(Comparator.comparing(cell, Comparator.nullsFirst(byRow)))
+        .toList();
   }
 
   /** The utterance, with audio at the rate that the corpus gives it. */

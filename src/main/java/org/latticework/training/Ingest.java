@@ -1,8 +1,13 @@
 package org.latticework.training;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.diagnostic.Fault;
@@ -63,12 +68,22 @@ public final class Ingest {
     List<Inspection> parts =
         pass.collect(
             "check signals",
-            pass.rows(Partitions.split(entries, entry -> 1, partitions)),
+            pass.rows(
+                Partitions.split(SignalReader.inCheapestOrder(entries), entry -> 1, partitions)),
             storage,
             Ingest::inspect);
+    Map<String, Integer> places = new HashMap<>();
+    entries.forEach(entry -> places.putIfAbsent(entry.id(), places.size()));
+    Comparator<String> asListed = Comparator.comparing(id -> requireNonNull(places.get(id)));
     return new Inspection(
-        parts.stream().flatMap(part -> part.readable().stream()).toList(),
-        parts.stream().flatMap(part -> part.rejections().stream()).toList());
+        parts.stream()
+            .flatMap(part -> part.readable().stream())
+            .sorted(Comparator.comparing(each -> each.entry().id(), asListed))
+            .toList(),
+        parts.stream()
+            .flatMap(part -> part.rejections().stream())
+            .sorted(Comparator.comparing(Rejection::id, asListed))
+            .toList());
   }
 
   private static Inspection inspect(Storage files, Iterable<CorpusEntry> rows) {

@@ -99,6 +99,7 @@ class LexiconFileTest {
         "My words\n\nWord;Probability;Pronunciation\na;0,5;EY\n;;\nb;1;B IY",
         "WORD,PROB,PHONES\na,0.5,EY\nb,1.0,\"B IY\"",
         "\"a\"\t0.5\t\"EY\"\n\"b\"\t1\t\"B IY\"",
+        "Phones\tNote\tProb\tWord\nEY\t\t0.5\ta\nB\u00a0IY\tnew\t1\tb",
         "word prob phones\na 0.5 EY\nb 1 B IY"
       })
   void aSpreadsheetsLexiconIsTheSame(String text) {

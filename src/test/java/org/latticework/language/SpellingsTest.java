@@ -42,6 +42,7 @@ class SpellingsTest {
         "X\u2011ray x-rays|x-ray <unk>",
         "'Well, known.' 'well' 'em dogs'|well known well 'em dogs'",
         "Mr Mr., -- … \u200b <SIL>|mr. mr.",
+        "well\u00a0zebra zebra—ray|well <unk> <unk> ray",
         "1.5 known' ../x|<unk> <unk> x"
       })
   void theyGiveTheLexiconsWords(String transcript, String expected) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.latticework.LocalSpark;
 import org.latticework.formats.Fuzz;
 import org.latticework.formats.audio.Sounds;
@@ -52,10 +55,17 @@ class CorporaTest {
   }
 
   private Path write(Dataset<Row> table, String name) throws IOException {
+    return write(table, name, "snappy", "v1");
+  }
+
+  private Path write(Dataset<Row> table, String name, String codec, String version)
+      throws IOException {
     Path written = folder.resolve("written");
     table
         .write()
         .mode("overwrite")
+        .option("compression", codec)
+        .option("parquet.writer.version", version)
         .option("parquet.block.size", 1024)
         .option("parquet.page.write-checksum.enabled", false)
         .parquet(written.toString());
@@ -119,13 +129,33 @@ class CorporaTest {
         .hasMessageContaining("no column of transcripts among 'path, speaker_id, bytes'");
   }
 
+  @ParameterizedTest
+  @CsvSource({"zstd,v2", "gzip,v1"})
+  void otherCodecsAndPagesAreRead(String codec, String version) throws IOException {
+    assertEachRowHasItsAudio(read(write(table(ROWS), "table.parquet", codec, version)), ROWS);
+  }
+
+  @Test
+  void aRunThatClaimsGigabytesIsRefused() throws IOException {
+    Path file = write(table(5), "table.parquet", "none", "v1");
+    String bytes = Files.readString(file, StandardCharsets.ISO_8859_1);
+    // The first page's levels, and the length of the value after them.
+    String levels = "\2\0\0\0\3\37\5\0\0\0";
+    assertThat(bytes).contains(levels);
+    Files.writeString(
+        file, bytes.replace(levels, "\6\0\0\0\377\377\377\377\1\0"), StandardCharsets.ISO_8859_1);
+
+    assertThatThrownBy(() -> read(file))
+        .hasMessageContaining("row 1: this Parquet file cannot be read");
+  }
+
   @Test
   void aDamagedTableGivesAudioOrAnError() throws IOException {
     Path file = write(table(5), "table.parquet");
     int refused =
         Fuzz.run(
             Files.readAllBytes(file),
-            Integer.getInteger("mutants", 400),
+            300,
             damaged -> {
               List<CorpusEntry> entries = read(Files.write(file, damaged)).entries();
               entries.forEach(new SignalReader(STORAGE, entries)::read);

@@ -6,6 +6,7 @@ import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -71,7 +72,7 @@ public final class AudioFolder {
     if (options.needTranscripts() && transcript == null) {
       words =
           TRANSCRIPT_ENDINGS.stream()
-              .map(ending -> stem + ending)
+              .flatMap(ending -> Stream.of(stem + ending, stem + ending.toUpperCase(Locale.ROOT)))
               .filter(files::isFile)
               .findFirst()
               .map(file -> words(files, file))

@@ -31,6 +31,9 @@ final class DelimitedManifest {
   private final List<TextLine> lines;
   private final Header header;
 
+  /** A row with more than the header and the first row has a separator in its text. */
+  private final int mostCells;
+
   /** The columns, and the index of the first line below them. */
   private record Header(
       char separator, List<String> names, Map<Column, Integer> columns, int body) {}
@@ -38,6 +41,13 @@ final class DelimitedManifest {
   private DelimitedManifest(List<TextLine> lines, Header header) {
     this.lines = lines;
     this.header = header;
+    int first = header.body();
+    mostCells =
+        Math.max(
+            header.names().size(),
+            first < lines.size()
+                ? DelimitedRows.cells(lines.get(first).text(), header.separator()).size()
+                : 0);
   }
 
   /** Whether the file's first lines show it to list audio with transcripts. */
@@ -170,7 +180,10 @@ final class DelimitedManifest {
             header.columns().getOrDefault(Column.PATH, 0));
     int named = header.names().size();
     while (named > needed + 1 && header.names().get(named - 1).isEmpty()) named--;
-    return cells.size() > needed && cells.stream().skip(named).allMatch(String::isEmpty);
+    boolean textIsLast = header.columns().getOrDefault(Column.TEXT, -1) == named - 1;
+    return cells.size() > needed
+        && (textIsLast || cells.size() <= mostCells)
+        && cells.stream().skip(named).allMatch(String::isEmpty);
   }
 
   private Map<Column, String> values(List<String> cells) {

@@ -130,6 +130,8 @@ class ManifestTest {
             "/c/m:6: utterance '5' has an empty transcript",
             "/c/m:8: the id '6' is also that of /c/m:7",
             "/c/m:9: the row has no audio");
+    assertThat(Listed.faults(read("path,text,speaker\na.wav,one,\nb.wav,one, two,")))
+        .containsExactly("/c/m:3: the row has 4 cells, but the first has 3");
     Corpus json = read(NEMO + "{\"text\": \"a\"\n[]\n{\"text\": \"a\"}\n");
     assertThat(json.entries()).hasSize(2);
     assertThat(json.rejections())

@@ -1,0 +1,76 @@
+package org.latticework.formats;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Brings a lexicon's lines to one form: the word, any numbers, and the phones, between spaces. */
+final class LexiconLines {
+  private static final String WORD = "words?|headword|orthography|graphemes?|token";
+  private static final String PROBABILITY = "probability|prob";
+  private static final String PHONES = "pronunciations?|pron|phones|phonemes|transcription|ipa";
+  private static final Pattern SPACED_HEADER =
+      Pattern.compile("(?i)(%s)(\\s+(%s))?\\s+(%s)".formatted(WORD, PROBABILITY, PHONES));
+
+  private LexiconLines() {}
+
+  /** Comments, a header and the title above it are left out. */
+  static List<TextLine> of(List<TextLine> all) {
+    List<TextLine> lines = withoutComments(all);
+    return withoutComments(byHeader(lines).orElseGet(() -> inOrder(lines)));
+  }
+
+  private static List<TextLine> inOrder(List<TextLine> lines) {
+    List<TextLine> plain =
+        WordTable.separator(lines).map(mark -> WordTable.withSpaces(lines, mark)).orElse(lines);
+    return WordTable.body(plain, line -> SPACED_HEADER.matcher(line.text()).matches());
+  }
+
+  /** A table whose header names its columns may have them in any order, and others beside. */
+  private static Optional<List<TextLine>> byHeader(List<TextLine> lines) {
+    for (int i = 0; i < Math.min(lines.size(), WordTable.MOST_TITLE_LINES); i++) {
+      for (char separator : ";,\t".toCharArray()) {
+        List<String> names = DelimitedRows.cells(lines.get(i).text(), separator);
+        int[] columns =
+            Stream.of(WORD, PROBABILITY, PHONES).mapToInt(name -> find(names, name)).toArray();
+        if (columns[0] < 0 || columns[2] < 0) continue;
+        // With the phones last, tabs may separate them too.
+        boolean open = separator == '\t' && columns[2] == names.size() - 1;
+        return Optional.of(
+            lines.stream()
+                .skip(i + 1L)
+                .map(line -> select(line, separator, columns, open))
+                .filter(line -> !line.text().isEmpty())
+                .toList());
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static int find(List<String> names, String pattern) {
+    return IntStream.range(0, names.size())
+        .filter(i -> names.get(i).matches("(?i)" + pattern))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static TextLine select(TextLine line, char separator, int[] columns, boolean open) {
+    List<String> cells = DelimitedRows.cells(line.text(), separator);
+    IntStream rest = IntStream.range(columns[2] + 1, open ? cells.size() : 0);
+    String text =
+        IntStream.concat(IntStream.of(columns), rest)
+            .filter(at -> at >= 0 && at < cells.size())
+            .mapToObj(cells::get)
+            .collect(Collectors.joining(" "));
+    return new TextLine(line.file(), line.number(), text.trim());
+  }
+
+  private static List<TextLine> withoutComments(List<TextLine> lines) {
+    return lines.stream()
+        .filter(line -> !line.text().startsWith(";;;") && !List.of("#", "##").contains(line.key()))
+        .toList();
+  }
+}
