@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
     name = "export",
     description = "Write a model for another toolkit.",
     synopsisSubcommandLabel = "TOOLKIT",
-    subcommands = {ExportCommand.Kaldi.class})
+    subcommands = {ExportCommand.Kaldi.class, HtkCommands.Export.class})
 final class ExportCommand {
   @Option(
       names = {"-h", "--help"},

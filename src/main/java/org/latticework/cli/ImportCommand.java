@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
     name = "import",
     description = "Make a run folder from another toolkit's experiment.",
     synopsisSubcommandLabel = "TOOLKIT",
-    subcommands = {ImportCommand.Kaldi.class})
+    subcommands = {ImportCommand.Kaldi.class, HtkCommands.Import.class})
 final class ImportCommand {
   @Option(
       names = {"-h", "--help"},

@@ -17,24 +17,26 @@ public final class PhoneAligner {
     this.scores = scores;
   }
 
+  /** The log probability of each segment's transitions, that out of the phone included. */
+  public static double[] logTransitions(HmmSet hmms, Segments segments) {
+    double[] sums = new double[segments.size()];
+    for (int s = 0; s < sums.length; s++) {
+      int exit = hmms.topology(segments.phone()[s]).size();
+      int end = segments.firstRun()[s + 1];
+      for (int run = segments.firstRun()[s]; run < end; run++) {
+        int state = segments.runState()[run];
+        int loops = segments.runLength()[run] - 1;
+        if (loops > 0) sums[s] += loops * logTransition(hmms, state, hmms.state(state).position());
+        int next = run + 1 < end ? hmms.state(segments.runState()[run + 1]).position() : exit;
+        sums[s] += logTransition(hmms, state, next);
+      }
+    }
+    return sums;
+  }
+
   /** The part of a graph score that comes from transitions of this log probability. */
   public static double graphScore(double logTransitions) {
     return Weights.TRANSITION_SCALE * logTransitions;
-  }
-
-  /** The log probability of a segment's transitions, that out of the phone included. */
-  public static double logTransitions(HmmSet hmms, Segments segments, int segment) {
-    int exit = hmms.topology(segments.phone()[segment]).size();
-    int end = segments.firstRun()[segment + 1];
-    double sum = 0;
-    for (int run = segments.firstRun()[segment]; run < end; run++) {
-      int state = segments.runState()[run];
-      int loops = segments.runLength()[run] - 1;
-      if (loops > 0) sum += loops * logTransition(hmms, state, hmms.state(state).position());
-      int next = run + 1 < end ? hmms.state(segments.runState()[run + 1]).position() : exit;
-      sum += logTransition(hmms, state, next);
-    }
-    return sum;
   }
 
   private static double logTransition(HmmSet hmms, int state, int to) {

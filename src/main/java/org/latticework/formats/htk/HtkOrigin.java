@@ -3,8 +3,6 @@ package org.latticework.formats.htk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -53,16 +51,10 @@ public final class HtkOrigin {
     }
     Mixture blank = Mixture.of(new Gaussian(new double[1], new double[] {1}));
     Mixtures blanks = new Mixtures(Collections.nCopies(states.size(), blank), new double[] {1});
-    StringBuilder outline = new StringBuilder();
-    try {
-      new Mmf(mmf.kind(), blanks, states, mmf.hmms()).writeTo(outline);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
     SortedMap<String, byte[]> origin = new TreeMap<>();
     BiConsumer<String, String> put =
         (name, text) -> origin.put(PREFIX + name, text.getBytes(UTF_8));
-    put.accept(HtkFolder.MMF, outline.toString());
+    put.accept(HtkFolder.MMF, new Mmf(mmf.kind(), blanks, states, mmf.hmms()).text());
     put.accept(HtkFolder.LIST, HmmList.text(system.physical()));
     put.accept(
         HtkFolder.DICTIONARY,

@@ -14,6 +14,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.PhoneContext;
@@ -41,16 +42,13 @@ public record ImportedSystem(
 
   private static final Pattern WORD_PLACE = Pattern.compile("(?<=.)_[BIES]$");
 
-  /** How far a model's contexts reach. */
-  public enum Contexts {
-    /** Cross-word if any model has silence for a neighbour, as in sil-a+b. */
-    AUTO,
-    WORD_INTERNAL,
-    CROSS_WORD
-  }
-
-  /** Converts a system, whose silence has the given name in any letter case. */
-  public static ImportedSystem of(HtkSystem system, String silence, Contexts contexts) {
+  /**
+   * Converts a system, whose silence has the given name in any letter case.
+   *
+   * @param acrossWords whether contexts reach into other words; null if they do when any model has
+   *     silence for a neighbour, as in sil-a+b
+   */
+  public static ImportedSystem of(HtkSystem system, String silence, @Nullable Boolean acrossWords) {
     SortedMap<String, Map<ModelName, Mmf.Hmm>> byPhone = new TreeMap<>();
     Map<String, int[]> pdfs = new HashMap<>();
     for (String logical : system.physical().keySet()) {
@@ -68,21 +66,20 @@ public record ImportedSystem(
     List<ModelName> names = byPhone.values().stream().flatMap(m -> m.keySet().stream()).toList();
     String pause = phones.get(Lexicon.SILENCE);
     boolean crossWord =
-        contexts == Contexts.AUTO
+        acrossWords == null
             ? names.stream()
                 .anyMatch(name -> name.left().equals(pause) || name.right().equals(pause))
-            : contexts == Contexts.CROSS_WORD;
+            : acrossWords;
     HmmSet hmms = hmms(phones, models, crossWord);
     List<String> notes = new ArrayList<>();
-    notes.add(
-        "%s %s, tied to %s pdfs with %s Gaussians"
-            .formatted(
-                names.size(),
-                names.size() == phones.size()
-                    ? "monophones"
-                    : crossWord ? "cross-word models" : "word-internal models",
-                system.mmf().mixtures().pdfCount(),
-                system.mmf().mixtures().gaussianCount()));
+    if (names.size() > phones.size()) {
+      notes.add(
+          "the list has "
+              + names.size()
+              + " models, with "
+              + (crossWord ? "cross-word" : "word-internal")
+              + " contexts");
+    }
     if (models.stream().anyMatch(PhoneModels::hasUntiedTransitions)) {
       notes.add("models that share a state but not its transitions now have their mean");
     }

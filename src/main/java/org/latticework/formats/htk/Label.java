@@ -19,6 +19,11 @@ public record Label(long start, long end, List<Level> levels) implements Seriali
   /** A name with its score, which is NaN if there is none. */
   public record Level(String name, double score) implements Serializable {}
 
+  /** A name without times or a score. */
+  public static Label of(String name) {
+    return new Label(NO_TIME, NO_TIME, List.of(new Level(name, Double.NaN)));
+  }
+
   public String name() {
     return levels.get(0).name();
   }

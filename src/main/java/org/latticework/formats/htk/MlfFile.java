@@ -11,6 +11,7 @@ import org.latticework.diagnostic.InputException;
 import org.latticework.formats.FileSource;
 import org.latticework.formats.TextLine;
 import org.latticework.formats.TextLines;
+import org.latticework.formats.corpus.FileNames;
 
 /** A master label file: label files one after another, each under a pattern for its name. */
 public final class MlfFile {
@@ -61,15 +62,18 @@ public final class MlfFile {
     }
   }
 
-  public static MlfFile read(FileSource files, String location) {
-    try (TextLines lines = TextLines.open(files, location)) {
-      skipHeader(lines, location);
-      List<Entry> entries = new ArrayList<>();
-      for (TextLine line = lines.next(); line != null; line = lines.next()) {
-        if (!isHeader(line)) entries.add(entry(line, lines)); // files are often joined with cat
+  /** Reads one file, or several as if they were one. */
+  public static MlfFile read(FileSource files, String... locations) {
+    List<Entry> entries = new ArrayList<>();
+    for (String location : locations) {
+      try (TextLines lines = TextLines.open(files, location)) {
+        skipHeader(lines, location);
+        for (TextLine line = lines.next(); line != null; line = lines.next()) {
+          if (!isHeader(line)) entries.add(entry(line, lines)); // files are often joined with cat
+        }
       }
-      return new MlfFile(entries);
     }
+    return new MlfFile(entries);
   }
 
   private static boolean isHeader(TextLine line) {
@@ -124,14 +128,14 @@ public final class MlfFile {
    * file's name in any folder.
    */
   public Optional<Entry> find(String file) {
-    String name = withoutExtension(file);
+    String name = FileNames.withoutEnding(file);
     List<Integer> named = byStem.getOrDefault(stem(file), List.of());
     return Stream.concat(named.stream(), general.stream())
         .sorted()
         .map(entries::get)
         .filter(
             entry -> {
-              String pattern = withoutExtension(entry.pattern());
+              String pattern = FileNames.withoutEnding(entry.pattern());
               return HtkLine.matches(pattern, name) || HtkLine.matches(pattern, "/" + name);
             })
         .findFirst()
@@ -139,12 +143,7 @@ public final class MlfFile {
   }
 
   /** A file's name without its folder and extension. */
-  public static String stem(String file) {
-    return withoutExtension(file).substring(file.lastIndexOf('/') + 1);
-  }
-
-  private static String withoutExtension(String file) {
-    int dot = file.lastIndexOf('.');
-    return dot > file.lastIndexOf('/') + 1 ? file.substring(0, dot) : file;
+  static String stem(String file) {
+    return FileNames.withoutEnding(file).substring(file.lastIndexOf('/') + 1);
   }
 }

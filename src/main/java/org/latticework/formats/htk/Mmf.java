@@ -1,12 +1,13 @@
 package org.latticework.formats.htk;
 
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.latticework.acoustic.Gaussian;
 import org.latticework.acoustic.Mixture;
 import org.latticework.acoustic.Mixtures;
+import org.latticework.transform.Matrices;
 
 /**
  * The HMMs that HTK's master macro files define.
@@ -32,18 +33,21 @@ public record Mmf(
     }
   }
 
-  /** Writes one text file that has it all. */
-  public void writeTo(Appendable out) throws IOException {
+  /** One text file that has it all. */
+  public String text() {
+    StringBuilder out = new StringBuilder();
     int dimension = mixtures.dimension();
     out.append("~o\n<STREAMINFO> 1 " + dimension + "\n");
-    out.append("<VECSIZE> " + dimension + "<NULLD><" + kind + "><DIAGC>\n");
+    out.append("<VECSIZE> " + dimension + "<NULLD><" + kind + ">");
+    boolean diagonal = mixtures.isDiagonal();
+    out.append(diagonal ? "<DIAGC>\n" : "<FULLC>\n");
     out.append("~v " + HtkLine.quote(VARIANCE_FLOOR) + "\n");
     writeVector(out, "VARIANCE", mixtures.varianceFloor());
     Map<Integer, String> names = new HashMap<>();
     for (Map.Entry<String, Integer> state : states.entrySet()) {
       names.put(state.getValue(), state.getKey());
       out.append("~s " + HtkLine.quote(state.getKey()) + "\n");
-      writeState(out, mixtures.get(state.getValue()));
+      writeState(out, mixtures.get(state.getValue()), diagonal);
     }
     for (Map.Entry<String, Hmm> named : hmms.entrySet()) {
       Hmm hmm = named.getValue();
@@ -53,7 +57,7 @@ public record Mmf(
         out.append("<STATE> " + (i + 2) + "\n");
         String name = names.get(hmm.pdfs()[i]);
         if (name == null) {
-          writeState(out, mixtures.get(hmm.pdfs()[i]));
+          writeState(out, mixtures.get(hmm.pdfs()[i]), diagonal);
         } else {
           out.append("~s " + HtkLine.quote(name) + "\n");
         }
@@ -62,9 +66,10 @@ public record Mmf(
       for (double[] row : hmm.transitions()) writeRow(out, row);
       out.append("<ENDHMM>\n");
     }
+    return out.toString();
   }
 
-  private static void writeState(Appendable out, Mixture mixture) throws IOException {
+  private static void writeState(StringBuilder out, Mixture mixture, boolean diagonal) {
     if (mixture.size() > 1) out.append("<NUMMIXES> " + mixture.size() + "\n");
     for (int g = 0; g < mixture.size(); g++) {
       if (mixture.size() > 1) {
@@ -72,6 +77,10 @@ public record Mmf(
       }
       Gaussian gaussian = mixture.gaussians().get(g);
       writeVector(out, "MEAN", gaussian.mean());
+      if (!diagonal) {
+        writeInverse(out, gaussian);
+        continue;
+      }
       writeVector(out, "VARIANCE", gaussian.variance());
       double constant =
           Arrays.stream(gaussian.variance()).map(v -> Math.log(2 * Math.PI * v)).sum();
@@ -79,15 +88,30 @@ public record Mmf(
     }
   }
 
-  private static void writeVector(Appendable out, String keyword, double[] values)
-      throws IOException {
+  /** The upper triangle of the inverse covariance. HTK works out the GCONST that is left out. */
+  private static void writeInverse(StringBuilder out, Gaussian gaussian) {
+    int n = gaussian.dimension();
+    double[][] inverse = inverse(n, gaussian::covariance).orElseThrow();
+    out.append("<INVCOVAR> " + n + "\n");
+    for (int row = 0; row < n; row++) writeRow(out, Arrays.copyOfRange(inverse[row], row, n));
+  }
+
+  /** Empty unless the matrix is positive definite. */
+  static Optional<double[][]> inverse(int size, Gaussian.Covariance symmetric) {
+    double[][] matrix = new double[size][size];
+    for (int i = 0; i < size * size; i++)
+      matrix[i / size][i % size] = symmetric.at(i / size, i % size);
+    return Matrices.solve(matrix, Matrices.identity(size, size));
+  }
+
+  private static void writeVector(StringBuilder out, String keyword, double[] values) {
     out.append("<" + keyword + "> " + values.length + "\n");
     writeRow(out, values);
   }
 
   /** HTK holds its parameters as floats. */
-  private static void writeRow(Appendable out, double[] values) throws IOException {
-    for (double value : values) out.append(' ').append(Float.toString((float) value));
+  private static void writeRow(StringBuilder out, double[] values) {
+    for (double value : values) out.append(' ').append((float) value);
     out.append('\n');
   }
 }

@@ -27,18 +27,18 @@ public final class MmfFile {
   public static final int MAX_STATES = 128;
   public static final int MAX_MIXTURE_SIZE = 1 << 14;
 
-  /** The most Gaussians times their dimension: 3 million Gaussians of 39 features. */
+  /** The most means and covariances: 3 million diagonal Gaussians of 39 features. */
   public static final long MAX_VALUES = 1 << 27;
 
   /** How far from 1 HTK lets the sum of probabilities be. */
   private static final double SUM_TOLERANCE = 0.01;
 
   private static final double USUAL_FLOOR = 0.01;
-  private static final Set<String> HARMLESS = Set.of("<NULLD>", "<DIAGC>");
+  private static final Set<String> HARMLESS = Set.of("<NULLD>", "<DIAGC>", "<FULLC>");
   private static final Map<String, String> UNSUPPORTED = new HashMap<>();
 
   static {
-    unsupported("full covariances", "<FULLC> <INVCOVAR> <LLTC> <LLTCOVAR> ~i ~c");
+    unsupported("covariances as Cholesky factors", "<LLTC> <LLTCOVAR> ~c");
     unsupported("inverse variances", "<INVDIAGC>");
     unsupported("duration models", "<POISSOND> <GAMMAD> <RELD> <GEND> <DURATION> ~d");
     unsupported("tied mixtures", "<TMIX>");
@@ -59,6 +59,7 @@ public final class MmfFile {
   private static final class Definitions {
     final Map<String, double[]> means = new HashMap<>();
     final Map<String, double[]> variances = new HashMap<>();
+    final Map<String, double[][]> covariances = new HashMap<>();
     final Map<String, Gaussian> gaussians = new HashMap<>();
     final Map<String, double[][]> matrices = new HashMap<>();
     final Map<String, Integer> states = new LinkedHashMap<>();
@@ -120,6 +121,7 @@ public final class MmfFile {
         }
         case "~u" -> define(known.means, this::mean);
         case "~v" -> define(known.variances, this::variance);
+        case "~i" -> define(known.covariances, this::covariance);
         case "~m" -> define(known.gaussians, this::gaussian);
         case "~t" -> define(known.matrices, this::matrix);
         case "~s" -> define(known.states, this::state);
@@ -264,9 +266,10 @@ public final class MmfFile {
         gaussians.add(gaussian);
       }
     } while (symbol.equals("<MIXTURE>"));
-    known.values += (long) gaussians.size() * known.dimension;
+    gaussians.forEach(each -> known.values += each.dimension() + each.offDiagonal().length);
     if (known.values > MAX_VALUES) {
-      throw in.error("the means are beyond the limit of " + MAX_VALUES + " values", MmfTokens.CURE);
+      throw in.error(
+          "the Gaussians are beyond the limit of " + MAX_VALUES + " values", MmfTokens.CURE);
     }
     double[] shares = weights.stream().mapToDouble(Double::doubleValue).toArray();
     known.pdfs.add(new Mixture(normalised(shares, "the weights of a state"), gaussians));
@@ -279,7 +282,13 @@ public final class MmfFile {
       in.whole();
       advance();
     }
-    Gaussian gaussian = new Gaussian(mean(), variance());
+    double[] mean = mean();
+    double[][] full = symbol.equals("~i") || symbol.equals("<INVCOVAR>") ? covariance() : null;
+    Gaussian gaussian =
+        full == null
+            ? new Gaussian(mean, variance())
+            : Gaussian.full(mean, (row, column) -> full[row][column]);
+    if (!gaussian.isProper()) throw singular();
     if (symbol.equals("<GCONST>")) {
       in.real();
       advance();
@@ -304,6 +313,25 @@ public final class MmfFile {
     }
     advance();
     return variance;
+  }
+
+  /** The file has the upper triangle of the inverse. */
+  private double[][] covariance() {
+    if (symbol.equals("~i")) return use(known.covariances);
+    require("<INVCOVAR>");
+    double[][] upper = new double[readDimension()][];
+    Arrays.setAll(upper, row -> reals(upper.length - row));
+    double[][] covariance =
+        Mmf.inverse(upper.length, (i, j) -> upper[Math.min(i, j)][Math.abs(i - j)])
+            .orElseThrow(this::singular);
+    advance();
+    return covariance;
+  }
+
+  private InputException singular() {
+    return in.error(
+        "a covariance is not positive definite",
+        "Train the model with more data for each Gaussian.");
   }
 
   private double[][] matrix() {
@@ -364,6 +392,6 @@ public final class MmfFile {
   private InputException cannotRepresent(String what) {
     return in.error(
         "the model has " + what + ", which cannot be imported",
-        "Use the model from before that step: one stream of mixtures with diagonal covariances.");
+        "Use the model from before that step: one stream of plain Gaussian mixtures.");
   }
 }

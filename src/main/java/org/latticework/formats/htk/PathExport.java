@@ -140,8 +140,7 @@ public final class PathExport {
       this.id = id;
       lattice = scored.lattice();
       logLikelihoods = scored.segmentScores(1);
-      logTransitions = new double[logLikelihoods.length];
-      Arrays.setAll(logTransitions, s -> PhoneAligner.logTransitions(hmms, lattice.segments(), s));
+      logTransitions = PhoneAligner.logTransitions(hmms, lattice.segments());
       // Another tool's segment may take a way that the model has since lost.
       Arrays.setAll(
           logTransitions, s -> Double.isFinite(logTransitions[s]) ? logTransitions[s] : 0);

@@ -1,6 +1,5 @@
 package org.latticework.formats.htk;
 
-import java.io.Serializable;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,20 +20,9 @@ public final class ScriptFile {
    * @param name what labels and lattices know it by, folder and extension included
    * @param last with {@code first}, the frames to take; negative for the whole file
    */
-  public record Entry(String name, String file, int first, int last, String place)
-      implements Serializable {
+  public record Entry(String name, String file, int first, int last, String place) {
     public String id() {
       return MlfFile.stem(name);
-    }
-
-    public Entry at(String location) {
-      return new Entry(name, location, first, last, place);
-    }
-
-    public HtkFeatureFile read(FileSource files) {
-      return last < 0
-          ? HtkFeatureFile.read(files, file)
-          : HtkFeatureFile.read(files, file, first, last);
     }
   }
 

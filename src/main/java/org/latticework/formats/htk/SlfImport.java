@@ -1,9 +1,7 @@
 package org.latticework.formats.htk;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +13,7 @@ import org.latticework.diagnostic.InputException;
 import org.latticework.formats.TextLine;
 import org.latticework.frontend.Features;
 import org.latticework.language.Lexicon;
+import org.latticework.lattice.ArcSet;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.Segments;
 import org.latticework.primitives.LogMath;
@@ -206,47 +205,37 @@ public final class SlfImport {
     }
   }
 
-  /**
-   * Numbers what the start leads to. Every arc takes time, so the order of frames is topological.
-   */
+  /** Visits what the start leads to, and moves each arc's end along the null links after it. */
   private Lattice build(Node start, Node end) {
+    Segments built = segments.build();
+    double[] transitions = PhoneAligner.logTransitions(system.acoustic().hmms(), built);
     Node origin = new Node(0);
     start.nulls.forEach(
         (node, score) ->
             node.arcs.forEach(
                 a -> origin.arcs.add(new Arc(a.to(), a.word(), a.score() + score, a.segment()))));
-    List<Node> reached = new ArrayList<>(List.of(origin));
-    for (int i = 0; i < reached.size(); i++) {
-      for (Arc arc : reached.get(i).arcs) {
-        for (Node next : targets(arc).keySet()) {
-          if (next.number < 0) reached.add(next);
-          next.number = 0;
+    origin.number = ArcSet.START;
+    end.number = ArcSet.END;
+    List<Node> reached = new ArrayList<>(List.of(origin, end));
+    ArcSet arcs = new ArcSet();
+    for (int from = 0; from < reached.size(); from++) {
+      for (Arc arc : reached.get(from).arcs) {
+        for (Map.Entry<Node, Double> target : targets(arc).entrySet()) {
+          Node to = target.getKey();
+          if (to.number < 0) {
+            to.number = reached.size();
+            reached.add(to);
+          }
+          double score =
+              arc.score() + PhoneAligner.graphScore(transitions[arc.segment()]) + target.getValue();
+          arcs.add(from, to.number, arc.word(), (float) score, arc.segment());
         }
+        requireWithinLimit(arcs.size());
       }
     }
-    if (end.number < 0) throw error("no path leads from the start to the end");
-    reached.sort(Comparator.comparingInt(node -> node.frame));
-    for (int i = 0; i < reached.size(); i++) reached.get(i).number = i;
-    Segments built = segments.build();
-    double[] transitions = new double[built.size()];
-    HmmSet hmms = system.acoustic().hmms();
-    Arrays.setAll(
-        transitions, s -> PhoneAligner.graphScore(PhoneAligner.logTransitions(hmms, built, s)));
-    Lattice.Builder arcs = new Lattice.Builder();
-    long size = 0;
-    for (Node node : reached) {
-      for (Arc arc : node.arcs) {
-        double score = arc.score() + transitions[arc.segment()];
-        size += targets(arc).size();
-        requireWithinLimit(size);
-        targets(arc)
-            .forEach(
-                (next, on) ->
-                    arcs.add(
-                        node.number, next.number, arc.word(), (float) (score + on), arc.segment()));
-      }
-    }
-    return arcs.build(reached.size(), built);
+    Lattice lattice = arcs.build(built);
+    if (lattice.arcCount() == 0) throw error("no path leads from the start to the end");
+    return lattice;
   }
 
   /** A boundary inside a link has no null links, not even to itself. */

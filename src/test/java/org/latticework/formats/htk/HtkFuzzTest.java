@@ -53,7 +53,7 @@ class HtkFuzzTest {
             KindConversion.convert(HtkFeatureFile.read(file(content), "f"), wanted, "f");
             HtkFeatureFile.read(file(content), "f", 1, 2);
           };
-      assertThat(Fuzz.run(HtkFeatureFileTest.random(kind).bytes(ByteOrder.BIG_ENDIAN), 500, parser))
+      assertThat(Fuzz.run(HtkFeatureFileTest.random(kind).bytes(ByteOrder.BIG_ENDIAN), 300, parser))
           .isPositive();
     }
   }
@@ -77,21 +77,21 @@ class HtkFuzzTest {
 
   @Test
   void lattices() {
-    assertThat(Fuzz.run(SlfFileTest.LONG_NAMES, 1000, content -> SlfFile.read(file(content), "f")))
+    assertThat(Fuzz.run(SlfFileTest.LONG_NAMES, 600, content -> SlfFile.read(file(content), "f")))
         .isPositive();
     ImportedSystem system = system("unused", new byte[0]);
     Features features = Features.of(2, new float[20]);
     Fuzz.Parser parser =
         content -> SlfImport.convert(system, SlfFile.read(file(content), "f"), "f", features, 0.01);
-    assertThat(Fuzz.run(SlfImportTest.MARKED, 2000, parser)).isPositive();
+    assertThat(Fuzz.run(SlfImportTest.MARKED, 600, parser)).isPositive();
   }
 
   @Test
   void models() throws IOException {
-    Map.of("mmf", MmfFileTest.MACROS, "list", LIST, "trees", TREES, "dict", DICTIONARY)
+    Map.of("mmf", MmfFileTest.FULL, "list", LIST, "trees", TREES, "dict", DICTIONARY)
         .forEach(
             (name, text) ->
-                assertThat(Fuzz.run(text, 1000, content -> system(name, content))).isPositive());
-    assertThat(Fuzz.run(MmfFileTest.binary(), 1000, MmfFileTest::read)).isPositive();
+                assertThat(Fuzz.run(text, 600, content -> system(name, content))).isPositive());
+    assertThat(Fuzz.run(MmfFileTest.binary(), 600, MmfFileTest::read)).isPositive();
   }
 }

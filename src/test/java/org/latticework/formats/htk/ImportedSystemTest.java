@@ -16,11 +16,10 @@ import org.latticework.acoustic.PhoneContext;
 import org.latticework.acoustic.WordPosition;
 import org.latticework.formats.LocalFiles;
 import org.latticework.formats.MemoryFiles;
-import org.latticework.formats.htk.ImportedSystem.Contexts;
 
 class ImportedSystemTest {
   static ImportedSystem imported(HtkSystem system) {
-    return ImportedSystem.of(system, "sil", Contexts.AUTO);
+    return ImportedSystem.of(system, "sil", null);
   }
 
   private static int[] pdfs(ImportedSystem system, String model) {

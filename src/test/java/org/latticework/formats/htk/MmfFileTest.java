@@ -41,14 +41,10 @@ class MmfFileTest {
       <TransP> 3 0 0.3 0.7  0 0.9 0.1  0 0 0 <EndHMM>
       """;
 
+  static final String FULL = MACROS.replace("<Variance> 2 1 1", "<InvCovar> 2 2 -1 3");
+
   static Mmf read(byte[] content) {
     return MmfFile.read(new MemoryFiles().with("f", content), List.of("f"));
-  }
-
-  static String text(Mmf mmf) throws IOException {
-    StringBuilder text = new StringBuilder();
-    mmf.writeTo(text);
-    return text.toString();
   }
 
   /** One HMM of one state, as HERest -B lays it out. */
@@ -131,7 +127,7 @@ class MmfFileTest {
       }
     }
     assertThat(mmf.mixtures().pdfCount()).isEqualTo(pdf);
-    Mmf back = read(text(mmf).getBytes(UTF_8));
+    Mmf back = read(mmf.text().getBytes(UTF_8));
     assertThat(back.hmms().keySet()).isEqualTo(mmf.hmms().keySet());
     mmf.hmms()
         .forEach(
@@ -146,7 +142,7 @@ class MmfFileTest {
   @Test
   void expandsMacrosAndMixtures() throws IOException {
     Mmf first = read(MACROS.getBytes(UTF_8));
-    for (Mmf mmf : List.of(first, read(text(first).getBytes(UTF_8)))) {
+    for (Mmf mmf : List.of(first, read(first.text().getBytes(UTF_8)))) {
       // Both Gaussians have a determinant of 1.
       double density =
           (0.25 * Math.exp(-(2 + 0.5) / 2) + 0.75 * Math.exp(-4.5 / 2)) / (2 * Math.PI);
@@ -156,7 +152,24 @@ class MmfFileTest {
       assertThat(mmf.mixtures().pdfCount()).isEqualTo(2);
       assertThat(mmf.hmms().get("a").transitions()[1]).containsExactly(0, 0.6, 0.4);
     }
-    assertThat(text(first)).contains("<GCONST> 3.675754");
+    assertThat(first.text()).contains("<GCONST> 3.675754");
+  }
+
+  @Test
+  void fullCovariancesAreKeptAsTheirInverses() {
+    Mmf first = read(FULL.getBytes(UTF_8));
+    for (Mmf mmf : List.of(first, read(first.text().getBytes(UTF_8)))) {
+      // From the mean, x is (2, 1). The inverse has the determinant 5.
+      double expected = 0.5 * Math.log(5) - Math.log(2 * Math.PI) - (2 * 4 - 2 * 2 + 3) / 2.0;
+      assertThat(
+              (double)
+                  scores(mmf, Features.of(2, new float[] {3, 0}))
+                      .get(0, mmf.hmms().get("a").pdfs()[0]))
+          .isCloseTo(expected, within(1e-5));
+    }
+    assertThat(first.text())
+        .contains("<FULLC>", "<INVCOVAR> 2\n 2.0 -1.0\n 3.0\n")
+        .doesNotContain("<DIAGC>");
   }
 
   @Test
@@ -176,6 +189,7 @@ class MmfFileTest {
     "<DiagC>, <InputXform>, a transform of its features",
     "<VecSize> 2, <VecSize> 2000000000, not a whole number from 1 to 4096",
     "0.5 2, 0 2, f:4: a variance is not positive",
+    "<Variance> 2 1 1, <InvCovar> 2 1 2 1, not positive definite",
     "0.6 0.4, 0.6 0.6, transitions from state 2 are not probabilities",
     "~u \"mean\" <Mean>, ~u \"other\" <Mean>, f:5: ~u 'mean' is used before it is defined",
     "~h \"a\", ~h \"sil\", is defined twice"
