@@ -9,16 +9,14 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.latticework.acoustic.Gaussian;
 import org.latticework.acoustic.Mixture;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.formats.LocalFiles;
 import org.latticework.formats.kaldi.Archive;
 import org.latticework.frontend.Features;
-import org.latticework.statistics.Moments;
 
-/** The Gaussians and accumulators in Kaldi's text files of the reference data. */
+/** The Gaussians and archives in Kaldi's text files of the reference data. */
 public final class KaldiFixture {
   public static final int DIMENSION = 39;
 
@@ -41,26 +39,6 @@ public final class KaldiFixture {
       pdfs.add(new Mixture(weights.get(pdf), gaussians));
     }
     return new Mixtures(pdfs, new double[DIMENSION]);
-  }
-
-  /** By pdf, then by Gaussian. */
-  public static List<List<Moments>> moments(String name) throws IOException {
-    String text = read(name);
-    List<double[]> counts = arrays(text, "OCCUPANCY");
-    List<double[]> sums = arrays(text, "MEANACCS");
-    List<double[]> squares = arrays(text, "DIAGVARACCS");
-    return IntStream.range(0, counts.size())
-        .mapToObj(
-            pdf ->
-                IntStream.range(0, counts.get(pdf).length)
-                    .mapToObj(
-                        g ->
-                            Moments.of(
-                                counts.get(pdf)[g],
-                                row(sums.get(pdf), g),
-                                row(squares.get(pdf), g)))
-                    .toList())
-        .toList();
   }
 
   public static Map<String, Features> archive(String name) {
