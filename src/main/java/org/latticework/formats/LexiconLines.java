@@ -32,7 +32,7 @@ final class LexiconLines {
   /** A table whose header names its columns may have them in any order, and others beside. */
   private static Optional<List<TextLine>> byHeader(List<TextLine> lines) {
     for (int i = 0; i < Math.min(lines.size(), WordTable.MOST_TITLE_LINES); i++) {
-      for (char separator : ";,\t".toCharArray()) {
+      for (char separator : List.of(';', ',', '\t')) {
         List<String> names = DelimitedRows.cells(lines.get(i).text(), separator);
         int[] columns =
             Stream.of(WORD, PROBABILITY, PHONES).mapToInt(name -> find(names, name)).toArray();

@@ -3,9 +3,10 @@ package org.latticework.store;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.TreeSet;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.Fault;
@@ -26,10 +27,12 @@ import org.latticework.frontend.Waveform;
  * thread-safe.
  */
 public final class SignalReader implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final Storage storage;
 
   /** The rows of each Parquet file that the task has yet to fetch. */
-  private final HashMap<String, TreeSet<Long>> awaited = new HashMap<>();
+  private final HashMap<String, Set<Long>> awaited = new HashMap<>();
 
   /** Bytes that were fetched before their turn. */
   private final HashMap<Source, byte[]> fetched = new HashMap<>();
@@ -90,15 +93,15 @@ public final class SignalReader implements Serializable {
     return lastOutput;
   }
 
-  private TreeSet<Long> await(Source.InTable cell) {
-    TreeSet<Long> rows = awaited.computeIfAbsent(cell.file(), file -> new TreeSet<>());
+  private Set<Long> await(Source.InTable cell) {
+    Set<Long> rows = awaited.computeIfAbsent(cell.file(), file -> new HashSet<>());
     rows.add(cell.row());
     return rows;
   }
 
   private byte[] bytes(Source.InTable cell) {
     if (!fetched.containsKey(cell)) {
-      TreeSet<Long> rows = await(cell);
+      Set<Long> rows = await(cell);
       try (ParquetInput input = new ParquetInput(storage, cell.file())) {
         input.read(
             List.of(cell.column()),

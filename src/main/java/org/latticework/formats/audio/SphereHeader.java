@@ -60,7 +60,7 @@ final class SphereHeader {
           "Convert it with 'sph2pipe -f wav', or list that command and give --allow-commands.");
     }
     SampleCoding coding = coding(name);
-    long present = input.remaining() / (channels * coding.width());
+    long present = input.remaining() / ((long) channels * coding.width());
     long samples =
         fields.containsKey("sample_count")
             ? whole("sample_count", fields.get("sample_count"), 0, Long.MAX_VALUE)

@@ -21,7 +21,7 @@ import org.latticework.formats.WordTable;
  * that names a column of audio, and whatever stands above that is a title.
  */
 final class DelimitedManifest {
-  private static final String SEPARATORS = "\t,;|";
+  private static final List<Character> SEPARATORS = List.of('\t', '|', ';', ',');
 
   /** The most lines that one row's quoted cells may span. */
   private static final int MOST_ROW_LINES = 50;
@@ -90,7 +90,7 @@ final class DelimitedManifest {
   private static Optional<Header> header(List<TextLine> lines) {
     Header best = null;
     for (int i = 0; i < Math.min(lines.size(), WordTable.MOST_TITLE_LINES); i++) {
-      for (char separator : SEPARATORS.toCharArray()) {
+      for (char separator : SEPARATORS) {
         List<String> names = DelimitedRows.cells(lines.get(i).text(), separator);
         Map<Column, Integer> columns = Column.find(names);
         if (columns.containsKey(Column.PATH)
@@ -106,7 +106,7 @@ final class DelimitedManifest {
 
   /** Without a header, a row is a file and its words, or LJ Speech's name, text and spoken text. */
   private static Optional<Header> implied(TextLine first) {
-    for (char separator : "\t|;,".toCharArray()) {
+    for (char separator : SEPARATORS) {
       List<String> cells = DelimitedRows.cells(first.text(), separator);
       boolean plain = cells.size() == 2 && FileNames.isSignal(cells.get(0));
       boolean ljSpeech =
