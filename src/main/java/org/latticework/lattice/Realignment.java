@@ -73,7 +73,7 @@ public record Realignment(int margin, double frameScale, TransitionScales scales
       Segments old, int segment, int start, int end, Segments.Builder into) {
     into.begin(old.phone()[segment], start);
     int last = old.firstRun()[segment + 1] - 1;
-    long length = old.end(segment) - old.start()[segment];
+    int length = old.end(segment) - old.start()[segment];
     long passed = 0;
     int frame = start;
     for (int run = old.firstRun()[segment]; run <= last; run++) {

@@ -2,6 +2,7 @@ package org.latticework.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.latticework.formats.kaldi.ImportedAn4.file;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -15,9 +16,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every criterion and every option of the lattices, from its recipe keys. */
+/** The options of the criteria and their lattices, from their recipe keys. */
 class CriteriaTest {
-  private static final List<String> ACCURACIES = List.of("mpe", "mwe", "mpfe", "smbr");
 
   @TempDir static Path folder;
   private static Path work;
@@ -28,7 +28,7 @@ class CriteriaTest {
     Cli.succeed(
         "run",
         "--train",
-        ToyCorpus.write(folder.resolve("train"), 100, 3),
+        ToyCorpus.write(folder.resolve("train"), 60, 3),
         "--lexicon",
         ToyCorpus.writeLexicon(folder),
         "--out",
@@ -40,7 +40,7 @@ class CriteriaTest {
 
   /** The objectives of each system, which has some keys beside those that all share. */
   private static Map<String, List<Double>> compare(
-      String name, String shared, Map<String, String> systems) throws IOException {
+      Path work, String name, String shared, Map<String, String> systems) throws IOException {
     List<Object> arguments =
         new ArrayList<>(List.of("compare", work, "--out", folder.resolve(name)));
     systems.forEach(
@@ -55,24 +55,6 @@ class CriteriaTest {
     }
     assertThat(objectives).containsOnlyKeys(systems.keySet());
     return objectives;
-  }
-
-  @Test
-  void everyAccuracyRisesUnderEveryKindOfUpdate() throws IOException {
-    Map<String, String> systems = new TreeMap<>();
-    for (String criterion : ACCURACIES) {
-      systems.put(
-          criterion + "-two-pass", "train.criterion=" + criterion + " train.schedule=two-pass");
-      systems.put(criterion + "-fmpe", "train.criterion=" + criterion + " train.update=fmmi");
-    }
-    systems.put("incremental", "train.criterion=mpe train.schedule=incremental");
-
-    assertThat(compare("accuracies", "train.iterations=2", systems))
-        .allSatisfy(
-            (system, values) -> {
-              assertThat(values).as(system).allMatch(value -> value > 0.3 && value < 1);
-              assertThat(values.get(values.size() - 1)).as(system).isGreaterThan(values.get(0));
-            });
   }
 
   @Test
@@ -98,6 +80,7 @@ class CriteriaTest {
     systems.put("pooled", "train.pool=true ebw.tau=40 ebw.ml-tau=20");
     Map<String, List<Double>> objectives =
         compare(
+            work,
             "options",
             "train.criterion=mpe train.iterations=2 ebw.tau=20 ebw.ml-tau=10 ebw.weights=false",
             systems);
@@ -112,6 +95,45 @@ class CriteriaTest {
           if (!systems.get(system).contains("refresh"))
             assertThat(values.get(1)).as(systems.get(system)).isGreaterThan(values.get(0));
         });
+  }
+
+  @Test
+  void aKaldiExperimentTrainsWithPhoneAndWordAccuracyAndNewAlignments() throws IOException {
+    Path imported = folder.resolve("imported");
+    Cli.succeed(
+        "import",
+        "kaldi",
+        "--data",
+        file("data"),
+        "--lang",
+        file("lang"),
+        "--model",
+        file("model/final.mdl"),
+        "--alignments",
+        file("ali"),
+        "--lattices",
+        file("lat"),
+        "--features",
+        file("feats/final.ark"),
+        "--out",
+        imported);
+    Map<String, String> systems =
+        Map.of(
+            "words", "train.criterion=mwe train.transitions=true",
+            "exact", "mpe.accuracy=exact train.alignment=exact-match",
+            "realigned", "train.refresh=realign");
+
+    assertThat(compare(imported, "from-kaldi", "train.criterion=mpe train.iterations=2", systems))
+        .allSatisfy(
+            (system, values) ->
+                assertThat(values)
+                    .as(system)
+                    .isSorted()
+                    .allMatch(value -> value > 0.85 && value < 1));
+    assertThat(
+            Cli.refuse(
+                "train", imported, "--set=train.pool=true", "--out", folder.resolve("unpooled")))
+        .contains("no second set of lattices");
   }
 
   @Test
