@@ -29,8 +29,9 @@ public record ApproximateAccuracy(Unit unit, double insertion, boolean reference
     Symbols said = reader.of(lattice);
     double[] accuracies = new double[said.label().length];
     for (int arc = 0; arc < accuracies.length; arc++) {
-      if (said.isSpeech(arc))
+      if (said.isSpeech(arc)) {
         accuracies[arc] = accuracy(said.label()[arc], said.start()[arc], said.end()[arc], truth);
+      }
     }
     int symbols = (int) IntStream.range(0, reference.size()).filter(truth::isSpeech).count();
     return Expected.ofSums(said.lattice(), segmentScores, accuracies, symbols);
@@ -42,8 +43,9 @@ public record ApproximateAccuracy(Unit unit, double insertion, boolean reference
     for (int z = found < 0 ? -found - 1 : found;
         z < truth.end().length && truth.start()[z] < end;
         z++) {
-      if (!truth.isSpeech(z) && !(referenceSilence && truth.label()[z] == Symbols.SILENCE))
+      if (!truth.isSpeech(z) && !(referenceSilence && truth.label()[z] == Symbols.SILENCE)) {
         continue;
+      }
       double overlap = Math.min(end, truth.end()[z]) - Math.max(start, truth.start()[z]);
       double e = overlap / (truth.end()[z] - truth.start()[z]);
       best =

@@ -54,8 +54,9 @@ record Symbols(Lattice lattice, int[] label, int[] start, int[] end) {
       if (unit == Unit.PHONE) return hmms.basePhone(phone);
       int label = contexts.intern(Interner.pair(-1, hmms.basePhone(phone)));
       for (int state : segments.states(segment, hmms)) {
-        if (state != Segments.UNKNOWN)
+        if (state != Segments.UNKNOWN) {
           label = contexts.intern(Interner.pair(label, hmms.pdf(state)));
+        }
       }
       return label;
     }

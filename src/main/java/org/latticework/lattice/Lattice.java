@@ -88,16 +88,18 @@ public record Lattice(
   /** The same paths, with something added to each arc's graph score. */
   public Lattice plusGraphScore(IntToDoubleFunction ofArc) {
     float[] scores = new float[arcCount()];
-    for (int arc = 0; arc < scores.length; arc++)
+    for (int arc = 0; arc < scores.length; arc++) {
       scores[arc] = (float) (graphScore[arc] + ofArc.applyAsDouble(arc));
+    }
     return new Lattice(nodeCount, source, target, word, scores, segment, segments);
   }
 
   /** For each segment, the sum of its arcs' weights, each times a factor. */
   public double[] segmentSums(double[] arcWeights, double factor) {
     double[] sums = new double[segments.size()];
-    for (int arc = 0; arc < arcWeights.length; arc++)
+    for (int arc = 0; arc < arcWeights.length; arc++) {
       sums[segment[arc]] += factor * arcWeights[arc];
+    }
     return sums;
   }
 

@@ -116,8 +116,9 @@ public final class Lattices {
       BitSet nodes = sets.get(set);
       for (int node = nodes.nextSetBit(0); node >= 0; node = nodes.nextSetBit(node + 1)) {
         for (int arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
-          if (lattice.phone(arc) == phone && lattice.word()[arc] == word)
+          if (lattice.phone(arc) == phone && lattice.word()[arc] == word) {
             next.set(lattice.target()[arc]);
+          }
         }
       }
       if (numbers.putIfAbsent(next, sets.size()) == null) sets.add(next);

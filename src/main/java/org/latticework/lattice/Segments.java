@@ -54,8 +54,9 @@ public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState,
     for (int position = 0; position < states.length; position++) {
       if (states[position] != UNKNOWN) continue;
       int[] pdfs = hmms.tree(phone[segment], position).pdfs().distinct().toArray();
-      if (pdfs.length == 1)
+      if (pdfs.length == 1) {
         states[position] = hmms.find(new HmmSet.State(phone[segment], position, pdfs[0]));
+      }
     }
     return states;
   }
@@ -66,8 +67,9 @@ public record Segments(int[] phone, int[] start, int[] firstRun, int[] runState,
     int[] numbers = new int[size()];
     for (int s = 0; s < numbers.length; s++) {
       numbers[s] = -1;
-      for (int state : states(s, hmms))
+      for (int state : states(s, hmms)) {
         numbers[s] = prefixes.intern(Interner.pair(numbers[s], state));
+      }
     }
     return numbers;
   }

@@ -53,8 +53,9 @@ final class SummedInteriors implements Interiors {
   @Override
   public void spread(double[] weights, Visitor visitor) {
     for (Trellis trellis : trellises) {
-      if (Arrays.stream(trellis.members).anyMatch(s -> weights[s] != 0))
+      if (Arrays.stream(trellis.members).anyMatch(s -> weights[s] != 0)) {
         trellis.spread(weights, visitor);
+      }
     }
   }
 

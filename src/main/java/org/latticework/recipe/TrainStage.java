@@ -151,8 +151,9 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
     boolean measured = checkpoint.dev().measured();
     String dev = "dev WER " + Figures.fixed(checkpoint.dev().wer(), 2);
     int passes = checkpoint.passes();
-    if (passes == 0)
+    if (passes == 0) {
       return measured ? "ML: " + dev : "with no dev set, every step has its usual size";
+    }
     String choices =
         checkpoint.choices().stream()
             .map(choice -> choice.knob() + " " + Figures.plain(choice.chosen()) + ", ")

@@ -164,8 +164,9 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
       ScoredLattice lattice = new ScoredLattice(contest.lattice(), model.hmms(), scorer);
       Occupancies own = new Occupancies(countTransitions ? transitions : null);
       objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
-      if (sides.contains(Side.REFERENCE))
+      if (sides.contains(Side.REFERENCE)) {
         own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1);
+      }
       if (pooled == null) pooled = own;
       else pooled.addAll(own, model.hmms());
     }

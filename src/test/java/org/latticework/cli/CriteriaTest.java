@@ -50,8 +50,9 @@ class CriteriaTest {
     for (JsonNode system : Cli.results(folder.resolve(name)).get("systems")) {
       List<Double> values = new ArrayList<>();
       system.get("objective").forEach(value -> values.add(value.asDouble()));
-      if (systems.containsKey(system.get("name").asText()))
+      if (systems.containsKey(system.get("name").asText())) {
         objectives.put(system.get("name").asText(), values);
+      }
     }
     assertThat(objectives).containsOnlyKeys(systems.keySet());
     return objectives;
@@ -92,8 +93,9 @@ class CriteriaTest {
         .allMatch(values -> values.get(1) > 0.3 && values.get(1) < 1);
     objectives.forEach(
         (system, values) -> {
-          if (!systems.get(system).contains("refresh"))
+          if (!systems.get(system).contains("refresh")) {
             assertThat(values.get(1)).as(systems.get(system)).isGreaterThan(values.get(0));
+          }
         });
   }
 

@@ -118,8 +118,9 @@ class FrameAccuracyTest {
     for (Alignment path : example.paths()) {
       List<List<Integer>> taken = transitions(path);
       double posterior = weight.applyAsDouble(path) / total;
-      for (int t = 0; t < truth.length; t++)
+      for (int t = 0; t < truth.length; t++) {
         signed.get(t).merge(id.apply(taken.get(t)), -posterior, Double::sum);
+      }
     }
     List<List<Integer>> wanted = transitions(example.reference());
     for (int t = 0; t < truth.length; t++) {

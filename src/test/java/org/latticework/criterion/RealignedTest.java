@@ -102,8 +102,9 @@ class RealignedTest {
         Math.exp(path.graphScore() - example.transitionScore(path, SCALES))
             * Math.pow(sum, SCALE / how.frameScale());
     for (Way way : ways) {
-      for (int t = 0; t < occupancy.length; t++)
+      for (int t = 0; t < occupancy.length; t++) {
         occupancy[t][way.states()[t]] += weight * Math.exp(way.score()) / sum;
+      }
     }
     return weight;
   }

@@ -115,8 +115,9 @@ public record ToyExample(
           hmms.states(new PhoneContext(random.nextInt(2), phone, 0, WordPosition.of(true, true)));
       List<int[]> walks = walks(hmms.topology(phone), segments.end(s) - segments.start()[s], 40);
       result.begin(phone, segments.start()[s]);
-      for (int position : walks.get(random.nextInt(walks.size())))
+      for (int position : walks.get(random.nextInt(walks.size()))) {
         result.extend(states[position], 1);
+      }
     }
     return result.build();
   }

@@ -23,8 +23,9 @@ class TrainingLmTest {
 
   @Test
   void aSentenceScoresTheSumOfItsWordsLogProbabilities() {
-    for (String sentence : List.of("a b", "a b", "a a b"))
+    for (String sentence : List.of("a b", "a b", "a a b")) {
       counts.add(lexicon.encode(List.of(sentence.split(" "))));
+    }
     double unigram = Math.log(0.3) + Math.log(0.4) + Math.log(0.3);
 
     assertThat(score("unigram", 1, "b a")).isCloseTo(unigram, within(1e-6));
