@@ -71,8 +71,9 @@ public final class PackedMixture {
       inverse[row][row] = 1 / lower[row][row];
       for (int i = 0; i < row; i++) {
         double factor = lower[row][i] / lower[row][row];
-        for (int column = 0; column <= i; column++)
+        for (int column = 0; column <= i; column++) {
           inverse[row][column] -= factor * inverse[i][column];
+        }
       }
     }
     return inverse;

@@ -41,8 +41,9 @@ public record EbwWeights(WeightRule rule, double tau, double mlTau) implements S
     List<double[]> updated =
         new ArrayList<>(rule.update(rows.stream().map(this::withPriors).toList()));
     for (int i = 0; i < rows.size(); i++) {
-      if (updated.get(i) != rows.get(i).old())
+      if (updated.get(i) != rows.get(i).old()) {
         updated.set(i, Probabilities.floored(updated.get(i), FLOOR));
+      }
     }
     return updated;
   }

@@ -74,8 +74,9 @@ public record FullEbw(
   }
 
   private Optional<Gaussian> step(FullMoments damped, FullMoments towards) {
-    if (!(damped.count() + Math.min(meanTau, varianceTau) > Double.MIN_NORMAL))
+    if (!(damped.count() + Math.min(meanTau, varianceTau) > Double.MIN_NORMAL)) {
       return Optional.empty();
+    }
     double[] mean = damped.plus(towards, meanTau).mean();
     return Optional.of(damped.plus(towards, varianceTau).gaussianAbout(mean))
         .filter(Gaussian::isProper);

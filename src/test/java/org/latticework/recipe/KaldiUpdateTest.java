@@ -46,8 +46,9 @@ class KaldiUpdateTest {
   private static void add(GaussianMoments moments, Side side, String name) {
     List<List<Moments>> pdfs = KaldiAccumulators.read("acc/" + name + ".acc");
     for (int pdf = 0; pdf < pdfs.size(); pdf++) {
-      for (int g = 0; g < pdfs.get(pdf).size(); g++)
+      for (int g = 0; g < pdfs.get(pdf).size(); g++) {
         moments.add(side, pdf, g, pdfs.get(pdf).get(g));
+      }
     }
   }
 

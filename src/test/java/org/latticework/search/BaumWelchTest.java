@@ -43,8 +43,9 @@ class BaumWelchTest {
     for (int iteration = 0; iteration < 8; iteration++) {
       MlStatistics sums = new MlStatistics(model);
       BaumWelch paths = new BaumWelch(model.hmms(), new LexiconTree(lexicon));
-      for (Features each : data)
+      for (Features each : data) {
         sums.add(model.hmms(), new BlockScorer(model.mixtures(), each), paths, words);
+      }
       assertThat(sums.frames()).isEqualTo(600);
       likelihoods.add(sums.logLikelihoodPerFrame());
       model = MlUpdate.apply(model, sums);

@@ -58,8 +58,9 @@ class FullCovarianceTest {
   private static ToyExample turned(ToyExample old) {
     float[] values = new float[old.features().frames() * N];
     for (int i = 0; i < values.length; i++) {
-      for (int d = 0; d < N; d++)
+      for (int d = 0; d < N; d++) {
         values[i] += (float) (TURN[i % N][d] * old.features().get(i / N, d));
+      }
     }
     return old.with(Features.of(N, values)).with(turned(old.model().mixtures()));
   }

@@ -281,8 +281,9 @@ class GaussianRulesTest {
     assertSame(
         ml.gaussians(), moments.all(Side.REFERENCE).stream().map(Moments::gaussian).toList());
     for (int pdf = 0; pdf < ml.pdfCount(); pdf++) {
-      for (double weight : ml.get(pdf).weights())
+      for (double weight : ml.get(pdf).weights()) {
         assertThat(weight).isCloseTo(1.0 / ml.get(pdf).size(), within(1e-12));
+      }
     }
   }
 
