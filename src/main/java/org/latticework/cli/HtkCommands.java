@@ -42,7 +42,7 @@ final class HtkCommands {
         required = true,
         order = 2,
         description = "The list of logical and physical models.")
-    String hmmList;
+    String hmmList = "";
 
     @Option(
         names = "--trees",
@@ -57,7 +57,7 @@ final class HtkCommands {
         required = true,
         order = 4,
         description = "The pronunciations.")
-    String dictionary;
+    String dictionary = "";
 
     @Option(
         names = "--features",
@@ -65,7 +65,7 @@ final class HtkCommands {
         required = true,
         order = 5,
         description = "The list of parameter files to train on.")
-    String features;
+    String features = "";
 
     @Option(
         names = "--transcripts",
@@ -159,7 +159,7 @@ final class HtkCommands {
         required = true,
         order = 1,
         description = "The folder to write into.")
-    String folder;
+    String folder = "";
 
     @Option(
         names = "--features",

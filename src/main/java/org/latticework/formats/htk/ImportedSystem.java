@@ -80,6 +80,10 @@ public record ImportedSystem(
               + (crossWord ? "cross-word" : "word-internal")
               + " contexts");
     }
+    if (!system.mmf().mixtures().isDiagonal()) {
+      notes.add(
+          "the covariances are full: train with --update full-covariance, or they become diagonal");
+    }
     if (models.stream().anyMatch(PhoneModels::hasUntiedTransitions)) {
       notes.add("models that share a state but not its transitions now have their mean");
     }
