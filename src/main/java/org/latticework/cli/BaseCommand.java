@@ -89,8 +89,9 @@ abstract class BaseCommand implements Callable<Integer> {
       spec.addOption(option.build());
     }
     for (Map.Entry<String, Key<?>> alias : TrainingKeys.kaldiFlags().entrySet()) {
-      if (reads(alias.getValue()))
+      if (reads(alias.getValue())) {
         spec.addOption(kaldiFlag(alias.getKey(), alias.getValue()).order(order++).build());
+      }
     }
   }
 

@@ -86,8 +86,9 @@ public final class LexiconFile {
             entry.phones().size() > 1
                 && Character.isLetter(entry.word().charAt(0))
                 && entry.phones().stream().allMatch(phone -> users.getOrDefault(phone, 0L) == 1);
-    if (entries.size() < LEAST_TO_TELL_A_TITLE || entries.stream().skip(1).anyMatch(odd))
+    if (entries.size() < LEAST_TO_TELL_A_TITLE || entries.stream().skip(1).anyMatch(odd)) {
       return Optional.empty();
+    }
     return entries.stream().findFirst().filter(odd);
   }
 

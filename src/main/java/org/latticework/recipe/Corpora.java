@@ -45,8 +45,9 @@ final class Corpora {
     if (storage.isFolder(location)) return readFolder(storage, location, options);
     if (storage.isFile(location)) return readFile(storage, location, options);
     List<String> parts = matches(storage, location);
-    if (parts.isEmpty())
+    if (parts.isEmpty()) {
       throw new InputException(location, "there is no such file or folder", KINDS);
+    }
     return ParquetCorpus.read(storage, FileNames.folder(location), parts, options);
   }
 
@@ -95,22 +96,26 @@ final class Corpora {
 
   private static Corpus readFolder(Storage storage, String folder, CorpusOptions options) {
     Predicate<String> has = name -> storage.isFile(PathResolver.join(folder, name));
-    if (has.test("wav.scp") || has.test("feats.scp"))
+    if (has.test("wav.scp") || has.test("feats.scp")) {
       return DataDirectory.read(storage, folder, options);
+    }
     List<String> manifests = ManifestFile.in(storage, folder);
-    if (manifests.size() > 1)
+    if (manifests.size() > 1) {
       throw several(folder, manifests.stream().map(FileNames::name), "Name one of them.");
+    }
     if (manifests.size() == 1) return ManifestFile.read(storage, manifests.get(0), options);
-    if (has.test("text") || has.test("utt2spk"))
+    if (has.test("text") || has.test("utt2spk")) {
       return DataDirectory.read(storage, folder, options);
+    }
     List<String> tree = FolderTree.files(storage, folder);
     List<String> parts = tree.stream().filter(Corpora::isParquet).toList();
     if (!parts.isEmpty()) {
       requireOneTable(storage, folder, parts);
       return ParquetCorpus.read(storage, folder, parts, options);
     }
-    if (tree.stream().anyMatch(FileNames::isSignal))
+    if (tree.stream().anyMatch(FileNames::isSignal)) {
       return AudioFolder.read(storage, folder, tree, options);
+    }
     throw new InputException(
         folder,
         "the folder has no 'wav.scp' or 'feats.scp', manifest, Parquet file or audio",

@@ -70,8 +70,9 @@ record CorpusCheck(
     for (Checked utterance : found.readable()) {
       try {
         usable.add(as(wanted, utterance));
-        if (!utterance.kind().equals(wanted.kind()))
+        if (!utterance.kind().equals(wanted.kind())) {
           otherRates.merge(utterance.kind().sampleRate(), 1L, Long::sum);
+        }
       } catch (InputException e) {
         rejections.add(new Rejection(utterance.entry().id(), e.fault()));
       }

@@ -94,9 +94,9 @@ record CheckedPages(PageReadStore pages) implements PageReadStore {
   private static void skipLevels(InputStream in, Encoding encoding, int highest, int count)
       throws IOException {
     if (highest == 0) return;
-    if (encoding == Encoding.RLE)
+    if (encoding == Encoding.RLE) {
       checkLevels(in.readNBytes(BytesUtils.readIntLittleEndian(in)), highest);
-    else in.skipNBytes(((long) count * BytesUtils.getWidthFromMaxInt(highest) + 7) / 8);
+    } else in.skipNBytes(((long) count * BytesUtils.getWidthFromMaxInt(highest) + 7) / 8);
   }
 
   private static void checkLevels(byte[] levels, int highest) throws IOException {
@@ -114,8 +114,9 @@ record CheckedPages(PageReadStore pages) implements PageReadStore {
         header |= (next & 0x7fL) << shift;
       }
       boolean packed = header % 2 == 1;
-      if (packed && header / 2 > in.available() + (long) SLACK)
+      if (packed && header / 2 > in.available() + (long) SLACK) {
         throw new IOException("a run is longer than its page");
+      }
       in.skipNBytes(Math.min(in.available(), packed ? header / 2 * width : (width + 7) / 8));
     }
   }

@@ -122,11 +122,13 @@ final class ParquetInput implements AutoCloseable {
   private void checkSizes(ColumnChunkMetaData chunk, long rows) throws IOException {
     long start = chunk.getStartingPos();
     long end = start + chunk.getTotalSize();
-    if (start < 0 || end < start || end > size || chunk.getValueCount() < rows)
+    if (start < 0 || end < start || end > size || chunk.getValueCount() < rows) {
       throw damaged(location);
+    }
     long bytes = Math.max(chunk.getTotalSize(), chunk.getTotalUncompressedSize());
-    if (bytes > MAX_COLUMN_BYTES)
+    if (bytes > MAX_COLUMN_BYTES) {
       throw tooLarge("a column of one row group claims " + bytes + " bytes", MAX_COLUMN_BYTES);
+    }
     for (long at = start; at < end; ) {
       try (ByteInput input = ByteInput.open(storage, location, at)) {
         PageHeader page = Util.readPageHeader(input.asStream());

@@ -73,8 +73,9 @@ public final class SignalReader implements Serializable {
   }
 
   private FileSource open(Source source) {
-    if (source instanceof Source.Printed command)
+    if (source instanceof Source.Printed command) {
       return new HeldFile(source.name(), output(command));
+    }
     if (source instanceof Source.InTable cell) return new HeldFile(source.name(), bytes(cell));
     return storage;
   }

@@ -13,8 +13,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ResamplerTest {
   private static float[] tone(double frequency, int rate, int length) {
     float[] samples = new float[length];
-    for (int i = 0; i < length; i++)
+    for (int i = 0; i < length; i++) {
       samples[i] = (float) Math.sin(2 * Math.PI * frequency * i / rate + 1);
+    }
     return samples;
   }
 

@@ -19,8 +19,9 @@ record ShortenDecoder(FileSource files, String location, long offset, AudioHeade
         if (position >= end) return decoded.toArray();
         if (stream.channel() != channel) continue;
         long stop = Math.min(end - position, stream.length());
-        for (long i = Math.max(first - position, 0); i < stop; i++)
+        for (long i = Math.max(first - position, 0); i < stop; i++) {
           decoded.add(stream.sample((int) i));
+        }
         position += stream.length();
       }
       if (position != total && position * header.channels() != total) {

@@ -98,8 +98,9 @@ public final class AudioFolder {
     for (String path : tree) {
       byKey.putIfAbsent(key(path), path);
       byName.merge(key(FileNames.name(path)), path, (one, other) -> "");
-      if (FileNames.isSignal(path))
+      if (FileNames.isSignal(path)) {
         signals.merge(FileNames.withoutEnding(path), path, FileNames::better);
+      }
       if (key(path).endsWith(CHAPTER_ENDING)) readChapter(path);
     }
     Map<String, String> ids = FileNames.ids(signals.values());
@@ -114,8 +115,9 @@ public final class AudioFolder {
           "Put each file's words in a .txt file of the same name, or name a manifest or a data directory.");
     }
     boolean bySpeaker = signals.keySet().stream().map(FileNames::folder).distinct().count() > 1;
-    for (String path : signals.values())
+    for (String path : signals.values()) {
       corpus.add(requireNonNull(ids.get(path)), id -> entry(id, path, bySpeaker));
+    }
     for (TextLine line : chapterLines.values()) {
       corpus.reject(
           line.key(),
@@ -153,8 +155,9 @@ public final class AudioFolder {
         bySpeaker && !inner.isEmpty()
             ? CorpusBuilder.field(inner.substring(0, inner.length() - 1))
             : id;
-    if (!options.needTranscripts())
+    if (!options.needTranscripts()) {
       return new CorpusEntry(id, speaker, List.of(), location, location, signal);
+    }
     String file =
         transcript(path)
             .map(found -> PathResolver.join(folder, found))

@@ -32,8 +32,9 @@ public final class FolderTree {
           "Remove the link that leads in a circle.");
     }
     for (String name : files.list(folder)) {
-      if (name.startsWith(".") || name.matches("__MACOSX|_temporary|_delta_log|_spark_metadata"))
+      if (name.startsWith(".") || name.matches("__MACOSX|_temporary|_delta_log|_spark_metadata")) {
         continue;
+      }
       if (!SURELY_FILES.contains(FileNames.ending(name))
           && files.isFolder(PathResolver.join(folder, name))) {
         walk(files, root, inner + name + "/", depth + 1, found);

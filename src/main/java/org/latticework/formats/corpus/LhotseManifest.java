@@ -44,8 +44,9 @@ final class LhotseManifest {
 
   /** The kind of a manifest that begins with this object; empty if it is not Lhotse's. */
   static Optional<Kind> kind(JsonNode first) {
-    if (first.has("supervisions") || first.path("type").asText().endsWith("Cut"))
+    if (first.has("supervisions") || first.path("type").asText().endsWith("Cut")) {
       return Optional.of(Kind.CUTS);
+    }
     if (first.has("sources") && first.has("id")) return Optional.of(Kind.RECORDINGS);
     boolean supervision =
         Stream.of("id", "recording_id", "start", "duration").allMatch(first::has)
@@ -111,8 +112,9 @@ final class LhotseManifest {
     each(
         recordings,
         item -> {
-          if (byId.put(text(item.node(), "id"), item) != null)
+          if (byId.put(text(item.node(), "id"), item) != null) {
             repeated.add(text(item.node(), "id"));
+          }
         });
     each(
         supervisions,

@@ -11,8 +11,9 @@ public final class ManifestFile {
   private ManifestFile() {}
 
   public static Corpus read(FileSource files, String location, CorpusOptions options) {
-    if (!JsonRows.recognises(files, location))
+    if (!JsonRows.recognises(files, location)) {
       return DelimitedManifest.read(files, location, options);
+    }
     Optional<JsonNode> first = JsonRows.first(files, location);
     if (first.filter(object -> object.has("storage_type")).isPresent()) {
       throw new InputException(
@@ -54,8 +55,9 @@ public final class ManifestFile {
 
   private static boolean hasAudioAndText(FileSource files, String location) {
     try {
-      if (!JsonRows.recognises(files, location))
+      if (!JsonRows.recognises(files, location)) {
         return DelimitedManifest.recognises(files, location);
+      }
       return JsonRows.first(files, location).filter(JsonManifest::recognises).isPresent();
     } catch (InputException unrelated) {
       return false;

@@ -61,8 +61,9 @@ class SphereTest {
       put(2, 4).bits.append("0".repeat(8));
       ByteArrayOutputStream data = new ByteArrayOutputStream();
       data.writeBytes("ajkg\2".getBytes(UTF_8));
-      for (int at = 0; at + 8 <= bits.length(); at += 8)
+      for (int at = 0; at + 8 <= bits.length(); at += 8) {
         data.write(Integer.parseInt(bits, at, at + 8, 2));
+      }
       return Sounds.sphere(
           "channel_count -i %s\nsample_count -i %s\nsample_coding -s26 pcm,embedded-shorten-v2.00"
               .formatted(channels, samples),

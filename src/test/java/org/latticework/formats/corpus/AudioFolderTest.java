@@ -20,8 +20,9 @@ class AudioFolderTest {
   private final MemoryFiles files = new MemoryFiles();
 
   private Corpus read(String... pathsAndTexts) {
-    for (String each : pathsAndTexts)
+    for (String each : pathsAndTexts) {
       files.with("/c/" + each.replaceFirst("(?s)=.*", ""), each.replaceFirst("[^=]*=?", ""));
+    }
     return AudioFolder.read(files, "/c", FolderTree.files(files, "/c"), new CorpusOptions(true));
   }
 
