@@ -134,8 +134,11 @@ final class Corpora {
     for (String part : parts) {
       Matcher shard = SHARD.matcher(part);
       Matcher set = SET_FOLDER.matcher(FileNames.withoutEnding(part) + "/");
-      if (shard.matches()) sets.add(shard.group(1) + "-*.parquet");
-      else if (set.find()) sets.add(set.group(1));
+      if (shard.matches()) {
+        sets.add(shard.group(1) + "-*.parquet");
+      } else if (set.find()) {
+        sets.add(set.group(1));
+      }
     }
     if (sets.size() > 1) {
       throw several(

@@ -91,8 +91,11 @@ final class DecodingCommand {
     boolean wav = false;
     while (isOption(peek(words))) {
       String option = option(words);
-      if (option.equals("-f")) wav = next(words).matches("wav|rif");
-      else if (!option.equals("-p") && !(option.equals("-c") && take(next(words)))) return false;
+      if (option.equals("-f")) {
+        wav = next(words).matches("wav|rif");
+      } else if (!option.equals("-p") && !(option.equals("-c") && take(next(words)))) {
+        return false;
+      }
     }
     return wav && input(next(words)) && words.isEmpty();
   }

@@ -67,9 +67,13 @@ final class LhotseManifest {
                   .orElseThrow(() -> alone(location, "recordings")));
       case RECORDINGS -> {
         Optional<String> supervisions = manifest.partner(location, Kind.SUPERVISIONS);
-        if (supervisions.isPresent()) manifest.join(supervisions.get(), location);
-        else if (options.needTranscripts()) throw alone(location, "supervisions");
-        else manifest.each(location, item -> manifest.add(item, item, 0, true));
+        if (supervisions.isPresent()) {
+          manifest.join(supervisions.get(), location);
+        } else if (options.needTranscripts()) {
+          throw alone(location, "supervisions");
+        } else {
+          manifest.each(location, item -> manifest.add(item, item, 0, true));
+        }
       }
     }
     return manifest.corpus.build();

@@ -101,8 +101,11 @@ public final class Manifest {
     if (!starts && !ends) return signal;
     double start = starts ? number(line, Column.START) : 0;
     double end = -1;
-    if (ends) end = number(line, Column.END);
-    else if (!line.get(Column.DURATION).isEmpty()) end = start + number(line, Column.DURATION);
+    if (ends) {
+      end = number(line, Column.END);
+    } else if (!line.get(Column.DURATION).isEmpty()) {
+      end = start + number(line, Column.DURATION);
+    }
     return signal.segment(line.place(), start, end);
   }
 
