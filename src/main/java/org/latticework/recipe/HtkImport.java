@@ -58,10 +58,12 @@ public final class HtkImport implements Stage {
     MlfFile transcripts = MlfFile.read(storage, experiment.transcripts().toArray(String[]::new));
     Corpus training = HtkCorpus.read(storage, experiment.features(), transcripts);
     sets.put(DataSet.TRAIN, training);
-    if (experiment.devFeatures() != null)
+    if (experiment.devFeatures() != null) {
       sets.put(DataSet.DEV, HtkCorpus.read(storage, experiment.devFeatures(), transcripts));
-    if (experiment.testFeatures() != null)
+    }
+    if (experiment.testFeatures() != null) {
       sets.put(DataSet.TEST, HtkCorpus.read(storage, experiment.testFeatures(), transcripts));
+    }
     CorpusCheck.UnknownWords unknown =
         CorpusCheck.unknownWords(training.entries(), imported.lexicon());
     if (IngestStage.tooMany(unknown)) {

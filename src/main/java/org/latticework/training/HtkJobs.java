@@ -155,8 +155,9 @@ public record HtkJobs(DistributedPass pass, Storage storage, ImportedSystem syst
           system.acoustic(),
           draft,
           (model, rows, output) -> {
-            for (Example row : rows)
+            for (Example row : rows) {
               output.accept(new Keyed<>(row.id(), reference(row, model, grammar.get())));
+            }
             return true;
           });
     }
