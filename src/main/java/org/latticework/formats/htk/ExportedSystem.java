@@ -62,8 +62,9 @@ public final class ExportedSystem {
     }
     addContexts(spoken);
     for (int phone = 0; phone < hmms.phoneCount(); phone++) { // lattices may have any of them
-      if (!byStates.containsKey(names.name(names.unit(phone, WordPosition.INSIDE))))
+      if (!byStates.containsKey(names.name(names.unit(phone, WordPosition.INSIDE)))) {
         add(Unit.PAUSE, names.unit(phone, WordPosition.INSIDE), Unit.PAUSE);
+      }
     }
     Map<String, Integer> states = new LinkedHashMap<>();
     for (int pdf = 0; pdf < acoustic.mixtures().pdfCount(); pdf++) states.put(stateName(pdf), pdf);

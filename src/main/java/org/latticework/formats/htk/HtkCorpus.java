@@ -35,8 +35,9 @@ public final class HtkCorpus {
       String id =
           uses.getOrDefault(line.id(), 0L) > 1 ? FileNames.withoutEnding(line.name()) : line.id();
       try {
-        if (entries.containsKey(id))
+        if (entries.containsKey(id)) {
           throw error(line, "is listed twice", "Remove one of its lines.");
+        }
         entries.put(id, entry(id, line, paths, transcripts));
       } catch (InputException e) {
         rejections.add(new Rejection(id, e.fault()));

@@ -99,8 +99,9 @@ public record Mmf(
   /** Empty unless the matrix is positive definite. */
   static Optional<double[][]> inverse(int size, Gaussian.Covariance symmetric) {
     double[][] matrix = new double[size][size];
-    for (int i = 0; i < size * size; i++)
+    for (int i = 0; i < size * size; i++) {
       matrix[i / size][i % size] = symmetric.at(i / size, i % size);
+    }
     return Matrices.solve(matrix, Matrices.identity(size, size));
   }
 

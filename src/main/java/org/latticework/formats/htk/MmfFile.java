@@ -254,8 +254,9 @@ public final class MmfFile {
       if (size > 1 || symbol.equals("<MIXTURE>")) {
         require("<MIXTURE>");
         int number = count("component number", 1, size);
-        if (seen.get(number))
+        if (seen.get(number)) {
           throw in.error("component " + number + " comes twice", MmfTokens.CURE);
+        }
         seen.set(number);
         weight = real();
         advance();

@@ -74,8 +74,9 @@ public final class SlfImport {
   }
 
   private Lattice convert() {
-    if (slf.links().stream().allMatch(link -> link.marks().isEmpty()))
+    if (slf.links().stream().allMatch(link -> link.marks().isEmpty())) {
       throw unmarked("the lattice");
+    }
     for (Slf.Node node : slf.nodes()) {
       if (Double.isNaN(node.seconds())) throw error("node " + nodes.size() + " has no time");
       long frame = Math.round(node.seconds() / frameShift);

@@ -121,8 +121,9 @@ class ImportedSystemTest {
           for (int from = 0; from < last; from++) {
             next[to] = Math.max(next[to], best[from] + Math.log(hmm.transitions()[from][to]));
           }
-          if (to < last && start + used < end)
+          if (to < last && start + used < end) {
             next[to] += scores.get(start + used, hmm.pdfs()[to - 1]);
+          }
         }
         exit[used] = next[last];
         best = next;
