@@ -227,6 +227,10 @@ class HtkTest {
         .contains(
             lattice + ": the lattice runs from frame 0 to 166, but the features have 212 frames");
 
+    exportsATransformedModelOnlyWithItsFeatures(work, trained);
+  }
+
+  private void exportsATransformedModelOnlyWithItsFeatures(Path work, Path trained) {
     Model plain = model(work.resolve("ml.model"));
     double[][] shift = Matrices.identity(39, 40);
     shift[0][39] = 1;
