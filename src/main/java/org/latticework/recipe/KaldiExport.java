@@ -1,5 +1,6 @@
 package org.latticework.recipe;
 
+import org.latticework.diagnostic.InputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

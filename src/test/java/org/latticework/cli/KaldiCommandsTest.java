@@ -92,15 +92,6 @@ class KaldiCommandsTest {
     double[] gaps =
         distances(read(run.resolve("kaldi/final.mdl")), read(file("update/" + kaldis)), start);
     double[] moved = distances(start, read(file("update/" + kaldis)), start);
-    System.err.println(
-        "GAP "
-            + kaldis
-            + " "
-            + gaps[0] / moved[0]
-            + " "
-            + gaps[1] / moved[1]
-            + " "
-            + gaps[2] / moved[2]);
     for (int i = 0; i < measures; i++)
       assertThat(gaps[i]).as(kaldis + ", measure " + i).isLessThan(0.01 * moved[i]);
   }

@@ -275,9 +275,7 @@ class KaldiFilesTest {
     assertThat(words.arcs()).hasSize(11);
     assertThat(words.arcs().get(0).graphCost()).isCloseTo((float) Math.log(5), within(1e-6f));
     assertThat(words.arcs().get(0).transitions()).containsExactly(1, 28);
-    // The toy's two paths differ in length, which no lattice of speech does.
-    assertThatThrownBy(() -> new LatticeShape(words, "here", "it"))
-        .hasMessageContaining("frames meet");
+assertThat(new LatticeShape(words, "here", "it").frames()).isEqualTo(new LatticeShape(letters, "here", "it").frames()).isPositive();
     assertThat(letters.arcs().stream().mapToInt(arc -> arc.transitions().length).sum())
         .isEqualTo(words.arcs().stream().mapToInt(arc -> arc.transitions().length).sum());
     assertThat(SymbolTable.read(files, sample("kaldi-lattice/lattice-utils/words.txt")).name(1))
