@@ -1,41 +1,32 @@
 package org.latticework.acoustic;
 
-import static org.latticework.kernel.Kernel.BLOCK;
-
 import java.util.Arrays;
-
-/** Log-likelihoods in any order of frames. Each (frame, pdf) is scored once, when first needed. */
+import org.latticework.primitives.Interner;
+import static org.latticework.kernel.Kernel.BLOCK;
+/**
+ * Log-likelihoods in any order of frames, for a search that does not know beforehand which it needs.
+ * A <em>tile</em>, one pdf over one of the kernel's blocks, is scored when it is first touched.
+ */
 public final class FrameScores {
   private final BlockScorer scorer;
-  private final Cells cells = new Cells();
-  private float[] scores = new float[64 * BLOCK];
+  private final Interner tiles = new Interner();
+  private float[] scores = new float[BLOCK];
 
   public FrameScores(BlockScorer scorer) {
     this.scorer = scorer;
   }
 
+  public BlockScorer scorer() {
+    return scorer;
+  }
+
   public float get(int frame, int pdf) {
-    int cell = scored(frame, pdf);
-    return scores[cell];
-  }
-
-  /** The sum over frames {@code start} to {@code end - 1}. */
-  public double sum(int start, int end, int pdf) {
-    double sum = 0;
-    for (int frame = start; frame < end; ) {
-      int cell = scored(frame, pdf);
-      for (int stop = Cells.tileEnd(frame, end); frame < stop; frame++) sum += scores[cell++];
+    int known = tiles.size();
+    int tile = tiles.intern(Interner.pair(frame / BLOCK, pdf));
+    if (tile == known) {
+      if (tile * BLOCK == scores.length) scores = Arrays.copyOf(scores, 2 * scores.length);
+      scorer.score(pdf, frame / BLOCK, scores, tile * BLOCK);
     }
-    return sum;
-  }
-
-  private int scored(int frame, int pdf) {
-    int known = cells.size();
-    int cell = cells.of(frame, pdf);
-    if (cell >= known) {
-      if (known == scores.length) scores = Arrays.copyOf(scores, 2 * known);
-      scorer.score(pdf, frame / BLOCK, scores, known);
-    }
-    return cell;
+    return scores[tile * BLOCK + frame % BLOCK];
   }
 }

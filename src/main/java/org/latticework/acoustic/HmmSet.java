@@ -135,7 +135,10 @@ public final class HmmSet implements Serializable {
     return topologies.length;
   }
 
-  public int stateCount() {
+  /** The size of the largest topology. */
+public int mostPositions() { int most = 0; for (Topology topology : topologies) most = Math.max(most, topology.size()); return most; }
+
+public int stateCount() {
     return states.length;
   }
 

@@ -15,12 +15,14 @@ public final class Mixtures implements Serializable {
 
   private final Mixture[] pdfs;
   private final double[] varianceFloor;
+private final int gaussianCount;
   private transient volatile PackedMixture @Nullable [] packed;
 
   /** No update takes a variance below its dimension's floor. */
   public Mixtures(List<Mixture> pdfs, double[] varianceFloor) {
     this.pdfs = pdfs.toArray(Mixture[]::new);
     this.varianceFloor = varianceFloor.clone();
+gaussianCount = pdfs.stream().mapToInt(Mixture::size).sum();
   }
 
   public int pdfCount() {
@@ -28,7 +30,7 @@ public final class Mixtures implements Serializable {
   }
 
   public int gaussianCount() {
-    return Arrays.stream(pdfs).mapToInt(Mixture::size).sum();
+    return gaussianCount;
   }
 
   public int dimension() {

@@ -8,9 +8,7 @@ import org.latticework.statistics.Occupancies;
 public record ByTransition(Criterion inner) implements Criterion {
   @Override
   public Objective evaluate(ScoredLattice scored, Alignment reference, Occupancies occupancies) {
-    Occupancies fine = occupancies.byTransition(scored.hmms());
-    Objective objective = inner.evaluate(scored, reference, fine);
-    occupancies.addAll(fine, scored.hmms());
-    return objective;
-  }
+occupancies.tellTransitionsApart(scored.hmms());
+return inner.evaluate(scored, reference, occupancies);
+}
 }

@@ -56,8 +56,8 @@ public record Mce(Mmi mmi, double slope, double offset) implements Criterion {
             rivals.segmentSums(sum.arcPosteriors(), weight),
             occupancies.on(Side.DENOMINATOR, hmms));
     own.spread(weight, occupancies.on(Side.NUMERATOR, hmms));
-    occupancies.drop(dropped);
     if (mmi.cancel()) occupancies.cancel();
+occupancies.drop(dropped);
     return Objective.of(
         -4 * loss / slope, reference, !Paths.contains(whole, reference), all, dropped);
   }

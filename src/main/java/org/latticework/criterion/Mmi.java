@@ -59,8 +59,8 @@ public record Mmi(
         dropFrames ? occupancies.framesWithout(Side.DENOMINATOR, reference, hmms) : new BitSet();
     if (added) path.spread(Math.exp(own - total), denominator);
     path.spread(1, occupancies.on(Side.NUMERATOR, hmms));
-    occupancies.drop(dropped);
     if (cancel) occupancies.cancel();
+occupancies.drop(dropped);
     return Objective.of(own - total, reference, lacking, rivals, dropped);
   }
 

@@ -12,9 +12,9 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void score(
-      PackedMixture mixture, float[] block, float[] posteriors, float[] scores, int offset) {
+      PackedMixture mixture, float[] block, int lanes, float[] posteriors, float[] scores, int offset) {
     int end = mixture.gaussians * BLOCK;
-    for (int lane = 0; lane < BLOCK; lane++) {
+    for (int lane = 0; lane < lanes; lane++) {
       float best = Float.NEGATIVE_INFINITY;
       for (int g = 0; g < mixture.gaussians; g++) {
         float density =
@@ -65,9 +65,9 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void accumulate(
-      double[] moments, double[] powers, float[] posteriors, int offset, double weight) {
+      double[] moments, double[] powers, float[] posteriors, int offset, double weight, float least) {
     for (int row = 0, g = offset; row < moments.length; row += powers.length, g++) {
-      if (Math.abs(posteriors[g]) < NEGLIGIBLE) continue;
+      if (Math.abs(posteriors[g]) < least) continue;
       double share = weight * posteriors[g];
       for (int i = 0; i < powers.length; i++) {
         moments[row + i] = Math.fma(powers[i], share, moments[row + i]);

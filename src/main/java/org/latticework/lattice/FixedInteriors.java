@@ -1,5 +1,6 @@
 package org.latticework.lattice;
 
+import org.latticework.acoustic.Runs;
 import org.latticework.acoustic.FrameScores;
 import org.latticework.acoustic.HmmSet;
 
@@ -12,14 +13,19 @@ final class FixedInteriors implements Interiors {
   FixedInteriors(Segments segments, HmmSet hmms, FrameScores frames) {
     this.segments = segments;
     this.hmms = hmms;
-    double[] sums = new double[segments.size()];
-    for (int s = 0; s < sums.length; s++) {
-      int segment = s;
-      segments.forEachRun(
-          s, (state, from, to) -> sums[segment] += frames.sum(from, to, hmms.pdf(state)));
-    }
-    logLikelihoods = sums;
-  }
+Runs runs = new Runs(segments.runState().length);
+int[] firstRun = segments.firstRun();
+for (int s = 0; s < segments.size(); s++) {
+for (int run = firstRun[s], frame = segments.start()[s]; run < firstRun[s + 1]; frame += segments.runLength()[run++]) {
+runs.add(hmms.pdf(segments.runState()[run]), frame, frame + segments.runLength()[run]);
+}
+}
+double[] sums = frames.scorer().cells().sums(runs);
+logLikelihoods = new double[segments.size()];
+for (int s = 0; s < segments.size(); s++) {
+for (int run = firstRun[s]; run < firstRun[s + 1]; run++) logLikelihoods[s] += sums[run];
+}
+}
 
   @Override
   public double[] scores(double acousticScale) {

@@ -26,7 +26,7 @@ final class HmmTable {
 
   /** The most positions that any HMM has. */
   int maxSize() {
-    return hmms.topologies().stream().mapToInt(Topology::size).max().orElseThrow();
+    return hmms.mostPositions();
   }
 
   /** Contexts that the tree ties get the same object. */

@@ -58,11 +58,7 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
     for (int entry = 0; entry < weights.length; entry++) {
       if (weights[entry] == 0) continue;
       int frame = utterance.frame(entry) * dimension;
-      for (int d = 0; d < dimension; d++) {
-        double x = values[frame + d];
-        powers[1 + d] = x;
-        powers[1 + dimension + d] = x * x;
-      }
+      for (int d = 0; d < dimension; d++) { double x = values[frame + d]; powers[1 + d] = x; powers[1 + dimension + d] = x * x; }
       utterance.scatter(
           entry, factor * weights[entry], powers, allocated(byPdf, utterance.pdf(entry)));
     }

@@ -1,5 +1,7 @@
 package org.latticework.statistics;
 
+import org.latticework.kernel.Kernel;
+import org.latticework.acoustic.ScoredCells;
 import static java.util.Objects.requireNonNull;
 import static org.latticework.kernel.Kernel.BLOCK;
 
@@ -7,7 +9,6 @@ import java.util.EnumMap;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.latticework.acoustic.BlockScorer;
-import org.latticework.acoustic.Cells;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.frontend.Features;
 import org.latticework.kernel.Kernels;
@@ -18,11 +19,15 @@ import org.latticework.lattice.Alignment;
  * <em>entries</em>, one for each (frame, pdf) that has any weight. They are computed once, however
  * many statistics then read them.
  */
+
 public final class GaussianPosteriors {
   /** Below this an occupancy is what rounding left of a cancellation. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  private final Features features;
+  /** A Gaussian's share of a frame is left out of its moments if it is less than this. */
+private static final double LEAST_FRAMES = 1e-7;
+
+private final Features features;
   private final int[] frames;
   private final int[] pdfs;
   private final int[] offsets;
@@ -33,36 +38,30 @@ public final class GaussianPosteriors {
   /** Has entries for the cells that have weight on any of the given sides. */
   public GaussianPosteriors(Occupancies occupancies, BlockScorer scorer, Set<Side> sides) {
     features = scorer.features();
-    Cells all = occupancies.cells();
-    int[] cells = occupancies.cellsAbove(NEGLIGIBLE, sides.toArray(Side[]::new));
-    frames = new int[cells.length];
-    pdfs = new int[cells.length];
-    offsets = new int[cells.length + 1];
-    for (int entry = 0; entry < cells.length; entry++) {
-      frames[entry] = all.frame(cells[entry]);
-      pdfs[entry] = all.pdf(cells[entry]);
-      offsets[entry + 1] = offsets[entry] + scorer.mixtures().get(pdfs[entry]).size();
-    }
-    for (Side side : sides) {
-      double[] own = new double[cells.length];
-      for (int entry = 0; entry < own.length; entry++) {
-        own[entry] = occupancies.get(side, cells[entry]);
-      }
-      weights.put(side, own);
-    }
-    posteriors = new float[offsets[cells.length]];
-    float[] scores = new float[BLOCK];
-    for (int entry = 0; entry < cells.length; entry++) {
-      int frame = frames[entry];
-      if (entry == 0 || cells[entry] / BLOCK != cells[entry - 1] / BLOCK) {
-        scorer.score(pdfs[entry], frame / BLOCK, scores, 0);
-      }
-      logLikelihood += occupancies.get(Side.NUMERATOR, cells[entry]) * scores[frame % BLOCK];
-      for (int at = offsets[entry]; at < offsets[entry + 1]; at++) {
-        posteriors[at] = scorer.posterior(at - offsets[entry], frame);
-      }
-    }
-  }
+Cells all = occupancies.cells();
+int[] cells = all.above(NEGLIGIBLE, sides);
+frames = new int[cells.length];
+pdfs = new int[cells.length];
+offsets = new int[cells.length];
+for (Side side : sides) weights.put(side, all.weights(side, cells));
+ScoredCells scored = scorer.cells();
+for (int entry = 0; entry < cells.length; entry++) {
+frames[entry] = all.frame(cells[entry]);
+pdfs[entry] = all.pdf(cells[entry]);
+if (entry == 0 || pdfs[entry] != pdfs[entry - 1]) {
+scored.finish();
+scored.begin(pdfs[entry]);
+}
+offsets[entry] = scored.cell(frames[entry]);
+}
+scored.finish();
+double[] numerator = weights.get(Side.NUMERATOR);
+for (int entry = 0; entry < cells.length; entry++) {
+if (numerator != null) logLikelihood += numerator[entry] * scored.score(offsets[entry]);
+offsets[entry] = scored.offset(offsets[entry]);
+}
+posteriors = scored.posteriors();
+}
 
   /** The numerator of one path. Phones that the predicate refuses have no weight. */
   public static GaussianPosteriors of(
@@ -106,13 +105,12 @@ public final class GaussianPosteriors {
 
   /** Adds {@code weight * posterior * powers} to the row of each Gaussian of an entry's pdf. */
   void scatter(int entry, double weight, double[] powers, double[] rows) {
-    Kernels.best().accumulate(rows, powers, posteriors, offsets[entry], weight);
-  }
+    Kernels.best().accumulate(rows, powers, posteriors, offsets[entry], weight, (float) (LEAST_FRAMES / Math.abs(weight))); }
 
   /** Adds {@code weight * posterior * row} of each Gaussian of an entry's pdf to one sum. */
   void gather(int entry, double weight, double[][] rows, double[] sum) {
     for (int g = 0; g < rows.length; g++) {
-      Kernels.best().accumulate(sum, rows[g], posteriors, offsets[entry] + g, weight);
+      Kernels.best().accumulate(sum, rows[g], posteriors, offsets[entry] + g, weight, Kernel.NEGLIGIBLE);
     }
   }
 }

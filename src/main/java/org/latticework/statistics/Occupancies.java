@@ -1,76 +1,67 @@
 package org.latticework.statistics;
 
+import org.latticework.lattice.Alignment;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
-import org.latticework.acoustic.Cells;
 import org.latticework.acoustic.HmmSet;
-import org.latticework.acoustic.Topology;
-import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Interiors;
-import org.latticework.primitives.IntList;
-
+import org.latticework.primitives.Interner;
+import org.jspecify.annotations.Nullable;
 /**
- * How much each pdf occupies each frame of one utterance, on each {@link Side}. Sparse.
- *
- * <p>Occupancies {@linkplain #byTransition by transition} have finer cells, and so less to cancel.
+ * How much each pdf occupies each frame of one utterance, on each {@link Side}. Runs are only listed
+ * as they come, and are summed into cells when they are cancelled, dropped or read.
  */
-@SuppressWarnings("EnumOrdinal") // the sides of a cell are neighbours in one array
+@SuppressWarnings("EnumOrdinal") // cells keep their sides by number
 public final class Occupancies {
-  private static final Side[] ALL_SIDES = Side.values();
-  private static final int SIDES = ALL_SIDES.length;
-
-  private final Cells cells = new Cells();
-  private double[] weights = new double[SIDES * 1024];
-
-  /** If positive, a cell's unit is not a pdf but {@code state * stride + next position}. */
-  private final int stride;
+  private static final int USUAL_CAPACITY = 256;
 
   private final @Nullable TransitionCounts transitions;
+  private Cells.Weighted listed;
+  private @Nullable Cells summed; // if not null, nothing is listed
 
-  /** Receives some frames of a pdf, or of a transition. */
+  /** If positive, a run's key is {@code state * stride + next position}; else all keys are 0. */
+  private int stride;
+
+  /** Receives some frames of a pdf that have one key. */
   @FunctionalInterface
-  private interface UnitVisitor {
-    void visit(int unit, int start, int end, double weight);
+  private interface KeyedVisitor {
+    void visit(int pdf, int key, int start, int end, double weight);
   }
 
   public Occupancies() {
-    this(0, null);
+    this(null);
   }
 
   /** Occupancies that also count the transitions of what is {@linkplain #on shown} to them. */
   public Occupancies(@Nullable TransitionCounts transitions) {
-    this(0, transitions);
+    this(transitions, USUAL_CAPACITY);
   }
 
-  private Occupancies(int stride, @Nullable TransitionCounts transitions) {
-    this.stride = stride;
+  /** The same, with room for so many runs before any array grows. */
+  public Occupancies(@Nullable TransitionCounts transitions, int runs) {
     this.transitions = transitions;
+    listed = new Cells.Weighted(runs);
   }
 
   /**
-   * Empty occupancies with a cell for each frame and transition, to be {@linkplain #addAll added}
-   * to these. As in Kaldi's graphs, the first frame of a run has the transition that ends the run,
-   * and the others have the self-loop.
+   * From now on, frames cancel and are dropped by their transition, not by their pdf. As in Kaldi's
+   * graphs, the first frame of a run has the transition that ends the run, and the others have the
+   * self-loop.
    */
-  public Occupancies byTransition(HmmSet hmms) {
-    return new Occupancies(
-        1 + hmms.topologies().stream().mapToInt(Topology::size).max().orElseThrow(), transitions);
+  public void tellTransitionsApart(HmmSet hmms) {
+    stride = 1 + hmms.mostPositions();
   }
 
-  /** Empty occupancies with cells of the same kind. They count no transitions. */
+  /** Empty occupancies that tell the same frames apart. They count no transitions. */
   public Occupancies emptyCopy() {
-    return new Occupancies(stride, null);
+    Occupancies copy = new Occupancies();
+    copy.stride = stride;
+    return copy;
   }
 
   /** Adds a weight to frames {@code start} to {@code end - 1}. */
   public void add(Side side, int pdf, int start, int end, double weight) {
-    for (int frame = start; frame < end; ) {
-      int cell = cell(frame, pdf);
-      for (int stop = Cells.tileEnd(frame, end); frame < stop; frame++) {
-        weights[SIDES * cell++ + side.ordinal()] += weight;
-      }
-    }
+    list().add(side.ordinal(), pdf, 0, start, end, weight);
   }
 
   public void add(Side side, Alignment path, HmmSet hmms, double weight) {
@@ -79,8 +70,8 @@ public final class Occupancies {
 
   /** What adds the weights that it is shown to one side. */
   public Interiors.Visitor on(Side side, HmmSet hmms) {
-    Interiors.Visitor adder =
-        inUnits(hmms, (unit, start, end, weight) -> add(side, unit, start, end, weight));
+    int number = side.ordinal();
+    Interiors.Visitor adder = keyed(hmms, (pdf, key, start, end, weight) -> list().add(number, pdf, key, start, end, weight));
     if (transitions == null) return adder;
     Interiors.Visitor counter = transitions.on(side, hmms);
     return (state, next, start, end, weight) -> {
@@ -89,92 +80,73 @@ public final class Occupancies {
     };
   }
 
-  private Interiors.Visitor inUnits(HmmSet hmms, UnitVisitor units) {
-    if (stride == 0) {
-      return (state, next, start, end, weight) -> units.visit(hmms.pdf(state), start, end, weight);
-    }
+  private Interiors.Visitor keyed(HmmSet hmms, KeyedVisitor visitor) {
+    if (stride == 0) return (state, next, start, end, weight) -> visitor.visit(hmms.pdf(state), 0, start, end, weight);
     return (state, next, start, end, weight) -> {
-      units.visit(state * stride + next, start, start + 1, weight);
-      units.visit(state * stride + hmms.state(state).position(), start + 1, end, weight);
+      HmmSet.State own = hmms.state(state);
+      visitor.visit(own.pdf(), state * stride + next, start, start + 1, weight);
+      visitor.visit(own.pdf(), state * stride + own.position(), start + 1, end, weight);
     };
   }
 
-  /** Adds each side of other occupancies to the same side of these, which are by pdf. */
-  public void addAll(Occupancies other, HmmSet hmms) {
-    for (int cell = 0; cell < other.cells.size(); cell++) {
-      for (Side side : ALL_SIDES) {
-        double weight = other.get(side, cell);
-        if (weight == 0) continue;
-        int frame = other.cells.frame(cell);
-        int unit = other.cells.pdf(cell);
-        add(
-            side,
-            other.stride == 0 ? unit : hmms.pdf(unit / other.stride),
-            frame,
-            frame + 1,
-            weight);
-      }
-    }
+  /** Adds each side of other occupancies to the same side of these. */
+  public void addAll(Occupancies other) {
+    relist(other.cells(), list());
   }
 
   public double get(Side side, int frame, int pdf) {
-    return get(side, cell(frame, pdf));
+    return cells().get(side, frame, pdf);
   }
 
-  /** The frames on which a path's cell has no weight on one side. */
+  /** The frames on which one side has no weight where a path is. */
   public BitSet framesWithout(Side side, Alignment path, HmmSet hmms) {
+    long[] wanted = new long[path.frames()];
+    path.spread(hmms, 1, keyed(hmms, (pdf, key, start, end, weight) -> Arrays.fill(wanted, start, end, Interner.pair(pdf, key))));
     BitSet frames = new BitSet();
-    UnitVisitor check =
-        (unit, start, end, weight) -> {
-          for (int frame = start; frame < end; frame++) {
-            if (get(side, frame, unit) == 0) frames.set(frame);
-          }
-        };
-    path.spread(hmms, 1, inUnits(hmms, check));
+    frames.set(0, wanted.length);
+    Cells.Weighted all = list();
+    for (int run = 0; run < all.runs.size(); run++) {
+      if (all.side(run) != side.ordinal()) continue;
+      long own = Interner.pair(all.runs.pdf(run), all.key(run));
+      for (int frame = all.runs.start(run); frame < all.runs.end(run); frame++) {
+        if (wanted[frame] == own) frames.clear(frame);
+      }
+    }
     return frames;
   }
 
   /**
-   * Removes what numerator and denominator have in common in each cell. Their difference stays, but
+   * Removes what numerator and denominator have in common in each frame. Their difference stays, but
    * the denominator count, which sets the size of an update's step, shrinks.
    */
   public void cancel() {
-    for (int at = 0; at < SIDES * cells.size(); at += SIDES) {
-      double common = Math.min(weights[at], weights[at + 1]);
-      weights[at] -= common;
-      weights[at + 1] -= common;
-    }
+    summed = new Cells(list(), true);
   }
 
-  /** Removes some frames from numerator and denominator. */
+  /** Removes some frames from numerator and denominator. Cancel first, if at all. */
   public void drop(BitSet frames) {
-    for (int cell = 0; cell < cells.size(); cell++) {
-      if (frames.get(cells.frame(cell))) Arrays.fill(weights, SIDES * cell, SIDES * cell + 2, 0);
-    }
-  }
-
-  /** The cells whose weights on some sides come to more than a bound. */
-  int[] cellsAbove(double bound, Side[] sides) {
-    IntList found = new IntList();
-    for (int cell = 0; cell < cells.size(); cell++) {
-      double weight = 0;
-      for (Side side : sides) weight += Math.abs(get(side, cell));
-      if (weight > bound) found.add(cell);
-    }
-    return found.toArray();
+    if (!frames.isEmpty()) cells().drop(frames);
   }
 
   Cells cells() {
-    return cells;
+    if (summed == null) summed = new Cells(listed, false);
+    return summed;
   }
 
-  double get(Side side, int cell) {
-    return weights[SIDES * cell + side.ordinal()];
+  private Cells.Weighted list() {
+    if (summed != null) {
+      listed = new Cells.Weighted(2 * summed.size());
+      relist(summed, listed);
+      summed = null;
+    }
+    return listed;
   }
 
-  private int cell(int frame, int pdf) {
-    int cell = cells.of(frame, pdf);
-    if (SIDES * cells.size() > weights.length) weights = Arrays.copyOf(weights, 2 * weights.length);
-    return cell;
+  private static void relist(Cells cells, Cells.Weighted runs) {
+    for (int cell = 0; cell < cells.size(); cell++) {
+      for (int side = 0; side < Cells.SIDES; side++) {
+        runs.add(side, cells.pdf(cell), 0, cells.frame(cell), cells.frame(cell) + 1, cells.weight(side, cell));
+      }
+    }
   }
 }

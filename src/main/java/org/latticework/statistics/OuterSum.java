@@ -27,7 +27,7 @@ public final class OuterSum implements Serializable {
   /** Adds {@code weight * left * right'}. Zeros on the left cost nothing. */
   public void add(float[] left, double[] right, double weight) {
     if (values.length == 0) values = new double[rows * Kernel.padded(columns)];
-    Kernels.best().accumulate(values, right, left, 0, weight);
+    Kernels.best().accumulate(values, right, left, 0, weight, Kernel.NEGLIGIBLE);
   }
 
   /** Adds in place, and returns this. The other must not be used afterwards. */

@@ -162,13 +162,12 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
     Objective objective = Objective.NONE;
     for (Example.Contest contest : example.contests()) {
       ScoredLattice lattice = new ScoredLattice(contest.lattice(), model.hmms(), scorer);
-      Occupancies own = new Occupancies(countTransitions ? transitions : null);
-      objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
-      if (sides.contains(Side.REFERENCE)) {
-        own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1);
-      }
+      int runs = contest.lattice().segments().runState().length + 2 * contest.reference().phones().runState().length;
+Occupancies own = new Occupancies(countTransitions ? transitions : null, 2 * runs);
+if (sides.contains(Side.REFERENCE)) { own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1); }
+objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
       if (pooled == null) pooled = own;
-      else pooled.addAll(own, model.hmms());
+      else pooled.addAll(own);
     }
     GaussianPosteriors posteriors = new GaussianPosteriors(requireNonNull(pooled), scorer, sides);
     return new Judged(new Evidence(example.id(), input, posteriors, transitions), objective);

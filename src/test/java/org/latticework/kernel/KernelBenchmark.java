@@ -51,7 +51,7 @@ public class KernelBenchmark {
   @OperationsPerInvocation(PDFS * GAUSSIANS * Kernel.BLOCK)
   public float[] score() {
     for (int pdf = 0; pdf < PDFS; pdf++) {
-      kernel.score(mixtures[pdf], block, posteriors, scores, pdf * Kernel.BLOCK);
+      kernel.score(mixtures[pdf], block, Kernel.BLOCK, posteriors, scores, pdf * Kernel.BLOCK);
     }
     return scores;
   }
@@ -61,7 +61,7 @@ public class KernelBenchmark {
   public double[][] accumulate() {
     for (double[] sums : moments) {
       for (int frame = 0; frame < Kernel.BLOCK; frame++) {
-        kernel.accumulate(sums, powers, posteriors, frame * GAUSSIANS, 0.5);
+        kernel.accumulate(sums, powers, posteriors, frame * GAUSSIANS, 0.5, Kernel.NEGLIGIBLE);
       }
     }
     return moments;

@@ -26,7 +26,7 @@ class KernelTest {
     float[] block = RandomMixture.block(random, dimension);
     float[] posteriors = new float[mixture.packed().posteriorsLength()];
     float[] scores = new float[Kernel.BLOCK];
-    new VectorKernel().score(mixture.packed(), block, posteriors, scores, 0);
+    new VectorKernel().score(mixture.packed(), block, Kernel.BLOCK, posteriors, scores, 0);
 
     for (int lane = 0; lane < Kernel.BLOCK; lane++) {
       double[] densities = mixture.weights().clone();
@@ -56,8 +56,8 @@ class KernelTest {
     block[0] = 300; // far from every mean, where all densities underflow
     float[][] posteriors = new float[2][mixture.posteriorsLength()];
     float[][] scores = new float[2][Kernel.BLOCK + 3];
-    new VectorKernel().score(mixture, block, posteriors[0], scores[0], 3);
-    new ScalarKernel().score(mixture, block, posteriors[1], scores[1], 3);
+    new VectorKernel().score(mixture, block, Kernel.BLOCK, posteriors[0], scores[0], 3);
+    new ScalarKernel().score(mixture, block, Kernel.BLOCK, posteriors[1], scores[1], 3);
 
     int used = gaussians * Kernel.BLOCK;
     assertThat(scores[0][3]).isFinite();
@@ -98,8 +98,8 @@ class KernelTest {
     PackedMixture mixture = new PackedMixture(plain.weights(), plain.means(), factors);
     float[][] posteriors = new float[2][mixture.posteriorsLength()];
     float[][] scores = new float[2][Kernel.BLOCK];
-    new VectorKernel().score(mixture, block, posteriors[0], scores[0], 0);
-    new ScalarKernel().score(mixture, block, posteriors[1], scores[1], 0);
+    new VectorKernel().score(mixture, block, Kernel.BLOCK, posteriors[0], scores[0], 0);
+    new ScalarKernel().score(mixture, block, Kernel.BLOCK, posteriors[1], scores[1], 0);
 
     assertThat(scores[0]).containsExactly(scores[1]);
     assertThat(posteriors[0]).startsWith(Arrays.copyOf(posteriors[1], gaussians * Kernel.BLOCK));
@@ -123,8 +123,8 @@ class KernelTest {
     for (int g = 0; g < posteriors.length; g++) posteriors[g] = random.nextFloat();
     double[] vector = before.clone();
     double[] scalar = before.clone();
-    new VectorKernel().accumulate(vector, powers, posteriors, 2, 0.3);
-    new ScalarKernel().accumulate(scalar, powers, posteriors, 2, 0.3);
+    new VectorKernel().accumulate(vector, powers, posteriors, 2, 0.3, Kernel.NEGLIGIBLE);
+    new ScalarKernel().accumulate(scalar, powers, posteriors, 2, 0.3, Kernel.NEGLIGIBLE);
 
     assertThat(vector).containsExactly(scalar);
     for (int i = 0; i < before.length; i++) {
