@@ -105,7 +105,9 @@ gaussianCount = pdfs.stream().mapToInt(Mixture::size).sum();
         IntStream.range(0, pdfs.length).parallel().mapToObj(update).toList(), varianceFloor);
   }
 
-  PackedMixture[] packed() {
+  private Object writeReplace() { return FlatMixtures.of(this); }
+
+PackedMixture[] packed() {
     PackedMixture[] result = packed;
     if (result == null) {
       result = Arrays.stream(pdfs).map(Mixture::pack).toArray(PackedMixture[]::new);

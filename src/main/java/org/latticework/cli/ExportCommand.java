@@ -33,7 +33,7 @@ final class ExportCommand {
       })
   static final class Kaldi extends BaseCommand {
     @Parameters(paramLabel = "DIR", description = "A run folder, or a model file.")
-    String source;
+    String source = "";
 
     @Option(
         names = "--out",
@@ -41,7 +41,7 @@ final class ExportCommand {
         required = true,
         order = 1,
         description = "The model to write.")
-    String model;
+    String model = "";
 
     @Option(
         names = "--features",

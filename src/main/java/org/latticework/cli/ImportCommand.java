@@ -44,7 +44,7 @@ final class ImportCommand {
         required = true,
         order = 1,
         description = "The data directory to train on.")
-    String data;
+    String data = "";
 
     @Option(
         names = "--lang",
@@ -52,7 +52,7 @@ final class ImportCommand {
         required = true,
         order = 2,
         description = "The lang folder.")
-    String lang;
+    String lang = "";
 
     @Option(
         names = "--model",
@@ -60,7 +60,7 @@ final class ImportCommand {
         required = true,
         order = 3,
         description = "The final.mdl to start from.")
-    String model;
+    String model = "";
 
     @Option(
         names = "--alignments",

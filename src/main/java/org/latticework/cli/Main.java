@@ -25,7 +25,7 @@ import picocli.CommandLine.ParameterException;
       UseCommands.Decode.class,
       UseCommands.Align.class,
       ImportCommand.class,
-      ExportCommand.class,
+      ExportCommand.class, BenchCommand.class,
       StageCommands.IngestCommand.class,
       StageCommands.FeaturesCommand.class,
       StageCommands.LmCommand.class,

@@ -14,8 +14,10 @@ final class ByKey extends Partitioner {
     this.partitionOf = partitionOf;
   }
 
-  @Override
-  public int numPartitions() {
+  /** For keys that are longs, with the partition in their high half. */
+static ByKey highHalf(int partitions) { return new ByKey(partitions, key -> (int) ((Long) key >> Integer.SIZE)); }
+
+@Override public int numPartitions() {
     return partitions;
   }
 

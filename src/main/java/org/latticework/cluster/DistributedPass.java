@@ -1,5 +1,7 @@
 package org.latticework.cluster;
 
+import org.latticework.statistics.Divisible;
+import java.util.function.Supplier;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -26,7 +28,11 @@ public final class DistributedPass implements AutoCloseable {
   /** The most results that the driver merges itself, and that one executor task does. */
   private static final int FAN_IN = 32;
 
-  private final JavaSparkContext spark;
+  private static final int LEAST_TASKS = 64;
+private static final long BYTES_A_PARTITION = 8 << 20;
+private static final long MOST_RESULT_BYTES = 1 << 30;
+
+private final JavaSparkContext spark;
   private final Progress progress;
   private final TaskCounter counter = new TaskCounter();
 
@@ -84,16 +90,35 @@ public final class DistributedPass implements AutoCloseable {
   public <M, T, R> R reduce(
       String name, Rows<T> rows, M value, Task<M, T, R> task, Merge<R> merge) {
     try (Shared<M> shared = share(value)) {
-      JavaRDD<Parcel<R>> results = map(rows, shared, task);
+      JavaRDD<Parcel<R>> results = map(rows.rdd(), shared, task);
       while (results.getNumPartitions() > FAN_IN) results = mergeNeighbours(results, merge);
-      return run(name, rows, results).stream().reduce(merge).orElseThrow();
+      return run(name, rows.partitionCount(), results).stream().reduce(merge).orElseThrow();
     }
   }
 
-  /** Each partition's result, in order. */
+  /**
+ * The same for statistics, which may be too large for one job to bring to the driver. They are
+ * always added in the order of the partitions.
+ *
+ * @param bytes their {@link Divisible#mostBytes}
+ */
+public <M, T, R extends Divisible> R sum(String name, Rows<T> rows, M value, Task<M, T, R> task, Merge<R> merge, long bytes) {
+// A task sends a whole set of sums, so the larger that is, the more partitions it should read.
+int partitions = rows.partitionCount();
+int tasks = (int) Math.max(Math.min(partitions, LEAST_TASKS), partitions / (1 + bytes / BYTES_A_PARTITION));
+long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+long room = limit > 0 ? Math.min(limit, MOST_RESULT_BYTES) : MOST_RESULT_BYTES;
+try (Shared<M> shared = share(value)) {
+JavaRDD<Parcel<R>> sums = map(Neighbours.join(rows.rdd(), tasks), shared, task);
+if (tasks * bytes <= room / 2) return run(name, tasks, sums).stream().reduce(merge).orElseThrow();
+return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
+}
+}
+
+/** Each partition's result, in order. */
   public <M, T, R> List<R> collect(String name, Rows<T> rows, M value, Task<M, T, R> task) {
     try (Shared<M> shared = share(value)) {
-      return run(name, rows, map(rows, shared, task));
+      return run(name, rows.partitionCount(), map(rows.rdd(), shared, task));
     }
   }
 
@@ -156,9 +181,7 @@ public final class DistributedPass implements AutoCloseable {
   }
 
   private static <M, T, R> JavaRDD<Parcel<R>> map(
-      Rows<T> rows, Shared<M> shared, Task<M, T, R> task) {
-    return rows.rdd()
-        .mapPartitions(
+      JavaRDD<T> rows, Shared<M> shared, Task<M, T, R> task) { return rows.mapPartitions(
             input -> List.of(new Parcel<>(task.run(shared.get(), () -> input))).iterator());
   }
 
@@ -177,19 +200,23 @@ public final class DistributedPass implements AutoCloseable {
             });
   }
 
-  private <R> List<R> run(String name, Rows<?> rows, JavaRDD<Parcel<R>> results) {
-    spark.setJobDescription(name);
-    spark.setCallSite(name);
-    counter.expect(rows.partitionCount());
-    try {
-      List<R> opened = results.collect().stream().map(Parcel::open).toList();
-      counter.expect(0);
-      progress.advanced(1);
-      return opened;
-    } finally {
-      spark.clearCallSite();
-    }
-  }
+private <R> List<R> run(String name, int tasks, JavaRDD<Parcel<R>> results) {
+return asJob(name, tasks, () -> results.collect().stream().map(Parcel::open).toList());
+}
+
+private <R> R asJob(String name, int tasks, Supplier<R> work) {
+spark.setJobDescription(name);
+spark.setCallSite(name);
+counter.expect(tasks);
+try {
+R result = work.get();
+counter.expect(0);
+progress.advanced(1);
+return result;
+} finally {
+spark.clearCallSite();
+}
+}
 
   private final class TaskCounter extends SparkListener {
     private final AtomicLong cpuNanos = new AtomicLong();

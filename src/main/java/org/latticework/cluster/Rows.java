@@ -1,5 +1,8 @@
 package org.latticework.cluster;
 
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -86,7 +89,7 @@ public final class Rows<T> implements AutoCloseable {
   }
 
   /** The rows that each row gives. What it opens is closed when the task ends. */
-  public <U, I extends Iterator<U> & AutoCloseable> Rows<U> expand(Mapper<T, I> opener) {
+  public <U, I extends Iterator<U> & Closeable> Rows<U> expand(Mapper<T, I> opener) {
     return new Rows<>(rdd.flatMap(row -> closedWithTask(opener.apply(row))));
   }
 
@@ -99,7 +102,7 @@ public final class Rows<T> implements AutoCloseable {
     return new Rows<>(
         rdd.mapToPair(row -> new Tuple2<>(place.apply(row), new Parcel<>(row)))
             .repartitionAndSortWithinPartitions(
-                new ByKey(partitions, key -> (int) ((Long) key >> Integer.SIZE)))
+                ByKey.highHalf(partitions))
             .map(pair -> pair._2().open()));
   }
 
@@ -126,16 +129,14 @@ public final class Rows<T> implements AutoCloseable {
     return closedWithTask(table.read(part));
   }
 
-  private static <I extends AutoCloseable> I closedWithTask(I source) {
+  private static <I extends Closeable> I closedWithTask(I source) {
     TaskContext.get()
         .addTaskCompletionListener(
             (TaskCompletionListener)
                 task -> {
                   try {
                     source.close();
-                  } catch (Exception e) {
-                    throw new IllegalStateException(e);
-                  }
+                  } catch (IOException e) { throw new UncheckedIOException(e); }
                 });
     return source;
   }

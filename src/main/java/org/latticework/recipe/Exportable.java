@@ -72,7 +72,10 @@ final class Exportable {
                 : null;
   }
 
-  Model model() {
+  /** One of the models that were trained from a folder. */
+Exportable(WorkFolder work, Model model) { storage = work.storage(); location = work.folder().location(); this.work = work; this.model = model; }
+
+Model model() {
     return model;
   }
 

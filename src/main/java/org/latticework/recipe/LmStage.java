@@ -80,7 +80,7 @@ public final class LmStage implements Stage {
         });
   }
 
-  private static void copy(Storage storage, String from, String to) {
+  static void copy(Storage storage, String from, String to) {
     storage.write(
         to,
         out -> {

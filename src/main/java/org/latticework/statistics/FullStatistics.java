@@ -1,5 +1,7 @@
 package org.latticework.statistics;
 
+import java.util.List;
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -17,8 +19,8 @@ public final class FullStatistics implements Statistics<FullStatistics> {
   private final GaussianMoments diagonal;
   private final int dimension;
   private final int[] sizes;
-  private final double[] @Nullable [] reference;
-  private final double[] @Nullable [] difference;
+  private final SparseRows reference;
+private final SparseRows difference;
 
   /** Of the references, and if discriminative of the other two sides as well. */
   public FullStatistics(Mixtures mixtures, boolean discriminative) {
@@ -32,9 +34,11 @@ public final class FullStatistics implements Statistics<FullStatistics> {
     this.diagonal = diagonal;
     this.dimension = dimension;
     this.sizes = sizes;
-    reference = new double[sizes.length][];
-    difference = new double[sizes.length][];
-  }
+    reference = new SparseRows(Arrays.stream(sizes).map(size -> size * rowLength()).toArray());
+difference = reference.emptyCopy(); }
+
+@Override
+public List<SparseRows> tables() { return Stream.concat(diagonal.tables().stream(), Stream.of(reference, difference)).toList(); }
 
   /** Statistics of the same Gaussians and sides, with nothing added. */
   public FullStatistics emptyCopy() {
@@ -58,32 +62,21 @@ public final class FullStatistics implements Statistics<FullStatistics> {
     add(posteriors, net, difference);
   }
 
-  private void add(GaussianPosteriors utterance, double[] weights, double[] @Nullable [] byPdf) {
+  private void add(GaussianPosteriors utterance, double[] weights, SparseRows byPdf) {
     double[] powers = new double[rowLength()];
     for (int entry = 0; entry < weights.length; entry++) {
       if (weights[entry] == 0) continue;
-      int pdf = utterance.pdf(entry);
-      if (byPdf[pdf] == null) byPdf[pdf] = new double[sizes[pdf] * powers.length];
+      
       FullMoments.ofFrame(utterance.features(), utterance.frame(entry), powers);
-      utterance.scatter(entry, weights[entry], powers, byPdf[pdf]);
+      utterance.scatter(entry, weights[entry], powers, byPdf.open(utterance.pdf(entry)));
     }
   }
 
   @Override
   public FullStatistics merge(FullStatistics other) {
     diagonal.merge(other.diagonal);
-    merge(reference, other.reference);
-    merge(difference, other.difference);
+    reference.merge(other.reference); difference.merge(other.difference);
     return this;
-  }
-
-  private static void merge(double[] @Nullable [] ours, double[] @Nullable [] theirs) {
-    for (int pdf = 0; pdf < ours.length; pdf++) {
-      double[] more = theirs[pdf];
-      if (more == null) continue;
-      if (ours[pdf] == null) ours[pdf] = new double[more.length];
-      for (int i = 0; i < more.length; i++) ours[pdf][i] += more[i];
-    }
   }
 
   /** The counts, sums and sums of squares of each side on its own. */
@@ -92,19 +85,15 @@ public final class FullStatistics implements Statistics<FullStatistics> {
   }
 
   public FullMoments reference(int pdf, int gaussian) {
-    return get(reference[pdf], gaussian);
+    return get(reference, pdf, gaussian);
   }
 
   /** The numerator less the denominator. */
   public FullMoments difference(int pdf, int gaussian) {
-    return get(difference[pdf], gaussian);
+    return get(difference, pdf, gaussian);
   }
 
-  private FullMoments get(double @Nullable [] rows, int gaussian) {
-    double[] values = new double[FullMoments.length(dimension)];
-    if (rows != null) System.arraycopy(rows, gaussian * rowLength(), values, 0, values.length);
-    return new FullMoments(dimension, values);
-  }
+private FullMoments get(SparseRows rows, int pdf, int gaussian) { return new FullMoments(dimension, rows.get(pdf, gaussian * rowLength(), FullMoments.length(dimension))); }
 
   private int rowLength() {
     return Kernel.padded(FullMoments.length(dimension));

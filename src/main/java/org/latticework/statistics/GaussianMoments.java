@@ -16,22 +16,23 @@ import org.latticework.kernel.Kernel;
 public final class GaussianMoments implements Statistics<GaussianMoments> {
   private static final long serialVersionUID = 1L;
 
-  private final int dimension;
-  private final int[] sizes;
-  private final EnumMap<Side, double[] @Nullable []> rows = new EnumMap<>(Side.class);
+private final int dimension;
+private final int[] sizes;
+private final EnumMap<Side, SparseRows> rows = new EnumMap<>(Side.class); // a row for each pdf
 
-  public GaussianMoments(Mixtures mixtures, Side... sides) {
-    this(
-        mixtures.dimension(),
-        IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray(),
-        Set.of(sides));
-  }
+public GaussianMoments(Mixtures mixtures, Side... sides) {
+this(mixtures.dimension(), IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray(), Set.of(sides));
+}
 
-  private GaussianMoments(int dimension, int[] sizes, Set<Side> sides) {
-    this.dimension = dimension;
-    this.sizes = sizes;
-    for (Side side : sides) rows.put(side, new double[sizes.length][]);
-  }
+private GaussianMoments(int dimension, int[] sizes, Set<Side> sides) {
+this.dimension = dimension;
+this.sizes = sizes;
+int[] lengths = Arrays.stream(sizes).map(size -> size * rowLength()).toArray();
+for (Side side : sides) rows.put(side, new SparseRows(lengths));
+}
+
+@Override
+public List<SparseRows> tables() { return List.copyOf(rows.values()); }
 
   @Override
   public Set<Side> sides() {
@@ -52,7 +53,7 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
   public void add(GaussianPosteriors utterance, Side side, double factor) {
     float[] values = utterance.features().values();
     double[] weights = utterance.weights(side);
-    double[] @Nullable [] byPdf = rowsOf(side);
+    SparseRows byPdf = rowsOf(side);
     double[] powers = new double[rowLength()];
     powers[0] = 1;
     for (int entry = 0; entry < weights.length; entry++) {
@@ -60,13 +61,13 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
       int frame = utterance.frame(entry) * dimension;
       for (int d = 0; d < dimension; d++) { double x = values[frame + d]; powers[1 + d] = x; powers[1 + dimension + d] = x * x; }
       utterance.scatter(
-          entry, factor * weights[entry], powers, allocated(byPdf, utterance.pdf(entry)));
+          entry, factor * weights[entry], powers, byPdf.open(utterance.pdf(entry)));
     }
   }
 
   /** Adds moments that were summed elsewhere to one Gaussian's. */
   public void add(Side side, int pdf, int gaussian, Moments moments) {
-    double[] all = allocated(rowsOf(side), pdf);
+    double[] all = rowsOf(side).open(pdf);
     int start = gaussian * rowLength();
     all[start] += moments.count();
     for (int d = 0; d < dimension; d++) {
@@ -82,23 +83,13 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
         || !sides().equals(other.sides())) {
       throw new IllegalArgumentException("moments of different models or sides");
     }
-    for (Side side : sides()) {
-      for (int pdf = 0; pdf < sizes.length; pdf++) {
-        double[] theirs = other.rowsOf(side)[pdf];
-        if (theirs == null) continue;
-        double[] ours = allocated(rowsOf(side), pdf);
-        for (int i = 0; i < ours.length; i++) ours[i] += theirs[i];
-      }
-    }
+    for (Side side : sides()) rowsOf(side).merge(other.rowsOf(side));
     return this;
   }
 
   /** A copy of one Gaussian's moments. */
   public Moments get(Side side, int pdf, int gaussian) {
-    double[] all = rowsOf(side)[pdf];
-    if (all == null) return new Moments(dimension);
-    int start = gaussian * rowLength();
-    return new Moments(dimension, Arrays.copyOfRange(all, start, start + 1 + 2 * dimension));
+    return new Moments(dimension, rowsOf(side).get(pdf, gaussian * rowLength(), 1 + 2 * dimension));
   }
 
   /** Copies of all the Gaussians' moments, pdf after pdf. */
@@ -112,19 +103,12 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
 
   /** The count of each Gaussian of a pdf. */
   public double[] counts(Side side, int pdf) {
-    double[] all = rowsOf(side)[pdf];
-    double[] counts = new double[sizes[pdf]];
-    if (all != null) Arrays.setAll(counts, g -> all[g * rowLength()]);
+    double[] counts = new double[sizes[pdf]]; Arrays.setAll(counts, g -> rowsOf(side).get(pdf, g * rowLength()));
     return counts;
   }
 
-  private double[] @Nullable [] rowsOf(Side side) {
+  private SparseRows rowsOf(Side side) {
     return requireNonNull(rows.get(side), side::name);
-  }
-
-  private double[] allocated(double[] @Nullable [] byPdf, int pdf) {
-    if (byPdf[pdf] == null) byPdf[pdf] = new double[sizes[pdf] * rowLength()];
-    return byPdf[pdf];
   }
 
   /** The count, sums and sums of squares, padded to whole vectors. */

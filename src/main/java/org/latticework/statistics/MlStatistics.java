@@ -1,5 +1,6 @@
 package org.latticework.statistics;
 
+import java.util.List;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.latticework.acoustic.AcousticModel;
@@ -10,7 +11,7 @@ import org.latticework.lattice.Segments;
 import org.latticework.search.BaumWelch;
 
 /** What one iteration of maximum likelihood needs. Not thread-safe: one for each task. */
-public final class MlStatistics implements Serializable {
+public final class MlStatistics implements Divisible {
   private static final long serialVersionUID = 1L;
 
   private final GaussianMoments moments;
@@ -84,7 +85,10 @@ public final class MlStatistics implements Serializable {
     return this;
   }
 
-  public GaussianMoments moments() {
+  @Override
+public List<SparseRows> tables() { return moments.tables(); }
+
+public GaussianMoments moments() {
     return moments;
   }
 

@@ -1,5 +1,6 @@
 package org.latticework.statistics;
 
+import java.util.Arrays;
 import java.io.Serializable;
 import org.latticework.kernel.Kernel;
 import org.latticework.kernel.Kernels;
@@ -10,12 +11,14 @@ public final class OuterSum implements Serializable {
 
   private final int rows;
   private final int columns;
-  private double[] values = new double[0];
+  private final SparseRows values;
 
   public OuterSum(int rows, int columns) {
     this.rows = rows;
-    this.columns = columns;
-  }
+    this.columns = columns; values = new SparseRows(new int[] {Math.multiplyExact(rows, Kernel.padded(columns))}); }
+
+/** Its numbers, as one row. */
+public SparseRows table() { return values; }
 
   /** A vector in the form that {@link #add} wants on the right. */
   public static double[] padded(float[] vector) {
@@ -26,8 +29,7 @@ public final class OuterSum implements Serializable {
 
   /** Adds {@code weight * left * right'}. Zeros on the left cost nothing. */
   public void add(float[] left, double[] right, double weight) {
-    if (values.length == 0) values = new double[rows * Kernel.padded(columns)];
-    Kernels.best().accumulate(values, right, left, 0, weight, Kernel.NEGLIGIBLE);
+    Kernels.best().accumulate(values.open(0), right, left, 0, weight, Kernel.NEGLIGIBLE);
   }
 
   /** Adds in place, and returns this. The other must not be used afterwards. */
@@ -35,20 +37,14 @@ public final class OuterSum implements Serializable {
     if (rows != other.rows || columns != other.columns) {
       throw new IllegalArgumentException("sums of different shapes");
     }
-    if (values.length == 0) {
-      values = other.values;
-    } else {
-      for (int i = 0; i < other.values.length; i++) values[i] += other.values[i];
-    }
+    values.merge(other.values);
     return this;
   }
 
   /** A copy, row by row. */
   public double[][] matrix() {
-    double[][] matrix = new double[rows][columns];
-    for (int row = 0; row < rows && values.length > 0; row++) {
-      System.arraycopy(values, row * Kernel.padded(columns), matrix[row], 0, columns);
-    }
+double[][] matrix = new double[rows][];
+Arrays.setAll(matrix, row -> values.get(0, row * Kernel.padded(columns), columns));
     return matrix;
   }
 }

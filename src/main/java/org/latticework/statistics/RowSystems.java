@@ -1,5 +1,6 @@
 package org.latticework.statistics;
 
+import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +73,9 @@ public final class RowSystems implements Serializable {
     return this;
   }
 
-  public double count() {
+  public Stream<SparseRows> tables() { return Stream.concat(Stream.of(gradient), Stream.of(matrices)).map(OuterSum::table); }
+
+public double count() {
     return count;
   }
 

@@ -44,24 +44,28 @@ public final class SparseRows implements Serializable {
     return rows[row] == null ? 0 : rows[row][index];
   }
 
-  /** Adds in place. The other must not be used afterwards. */
-  public void merge(SparseRows other) {
-    if (!Arrays.equals(lengths, other.lengths)) throw new IllegalArgumentException("sums of different shapes");
-    for (int row = 0; row < rows.length; row++) {
-      double[] ours = rows[row];
-      double[] theirs = other.rows[row];
-      if (ours == null) rows[row] = theirs;
-      for (int i = 0; ours != null && theirs != null && i < ours.length; i++) ours[i] += theirs[i];
-    }
-  }
+/** Adds in place. The other must not be used afterwards. */
+public void merge(SparseRows other) {
+if (!Arrays.equals(lengths, other.lengths)) { throw new IllegalArgumentException("sums of different shapes"); }
+for (int row = 0; row < rows.length; row++) {
+if (other.rows[row] != null) merge(row, other.rows[row]);
+}
+}
 
-  /** Removes rows {@code first}, {@code first + step} and so on, and returns them. */
-  public SparseRows take(int first, int step) {
-    SparseRows taken = emptyCopy();
-    for (int row = first; row < rows.length; row += step) {
-      taken.rows[row] = rows[row];
-      rows[row] = null;
-    }
-    return taken;
-  }
+void merge(int row, double[] values) { rows[row] = rows[row] == null ? values : add(rows[row], values); }
+
+/** Adds the second to the first, and returns that. */
+static double[] add(double[] ours, double[] theirs) {
+for (int i = 0; i < ours.length; i++) ours[i] += theirs[i];
+return ours;
+}
+
+int size() { return rows.length; }
+
+/** Leaves the row as if nothing had been added to it. */
+double @Nullable [] remove(int row) {
+double[] values = rows[row];
+rows[row] = null;
+return values;
+}
 }

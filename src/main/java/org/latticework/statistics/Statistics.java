@@ -8,7 +8,7 @@ import java.util.Set;
  *
  * @param <S> the implementing class
  */
-public interface Statistics<S extends Statistics<S>> extends Serializable {
+public interface Statistics<S extends Statistics<S>> extends Divisible {
 
   /** The sides whose occupancies {@link #add} reads. */
   Set<Side> sides();
@@ -20,6 +20,6 @@ public interface Statistics<S extends Statistics<S>> extends Serializable {
 
   void add(Evidence utterance);
 
-  /** Adds in place, and returns this. Rounding depends on order, so merge in a fixed one. */
+  /** Adds in place, and returns this. The other must not be used afterwards. Rounding depends on order, so merge in a fixed one. */
   S merge(S other);
 }

@@ -41,4 +41,8 @@ public record StatisticsList(List<Statistics<?>> parts) implements Statistics<St
   public <S extends Statistics<S>> S get(int index) {
     return (S) parts.get(index);
   }
+
+@Override
+public List<SparseRows> tables() { return parts.stream().flatMap(part -> part.tables().stream()).toList(); }
+
 }

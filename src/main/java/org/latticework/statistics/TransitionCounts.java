@@ -1,5 +1,6 @@
 package org.latticework.statistics;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Set;
@@ -53,7 +54,10 @@ public final class TransitionCounts implements Statistics<TransitionCounts> {
     return this;
   }
 
-  /** The count of each of a state's successors. */
+  @Override
+public List<SparseRows> tables() { return List.of(); }
+
+/** The count of each of a state's successors. */
   public double[] get(Side side, HmmSet hmms, int state) {
     double[] none = new double[SIDES];
     return Arrays.stream(hmms.successors(state))

@@ -1,5 +1,6 @@
 package org.latticework.store;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> a row
  */
-public final class PartReader<T> implements Iterator<T>, AutoCloseable {
+public final class PartReader<T> implements Iterator<T>, Closeable {
   private final String location;
   private final Schema<T> schema;
   private final MessageType type;

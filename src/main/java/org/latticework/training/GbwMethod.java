@@ -89,8 +89,7 @@ public final class GbwMethod implements Method {
         byId.put(id, Arrays.copyOfRange(multipliers, 2 * byId.size(), 2 * byId.size() + 2));
       }
       GaussianMoments blank = new GaussianMoments(model, Side.NUMERATOR, Side.DENOMINATOR);
-      return pass.reduce(
-          "GBW moments",
+      return pass.sum( "GBW moments",
           cached.evidence(),
           byId,
           (shared, rows) -> {
@@ -102,7 +101,7 @@ public final class GbwMethod implements Method {
             }
             return sums;
           },
-          GaussianMoments::merge);
+          GaussianMoments::merge, blank.mostBytes());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.latticework.training;
 
+import org.latticework.statistics.Divisible;
+import org.latticework.statistics.SparseRows;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
@@ -31,9 +33,11 @@ import org.latticework.update.Update;
 public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterion criterion) {
 
   /** The statistics of a pass, and the objective of the model that made it. */
-  public record Sums<S extends Statistics<S>>(S statistics, Objective objective)
-      implements Serializable {
-    Sums<S> merge(Sums<S> other) {
+  public record Sums<S extends Statistics<S>>(S statistics, Objective objective) implements Divisible {
+@Override
+public List<SparseRows> tables() { return statistics.tables(); }
+
+Sums<S> merge(Sums<S> other) {
       return new Sums<>(statistics.merge(other.statistics), objective.plus(other.objective));
     }
   }
@@ -79,9 +83,7 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
   public <S extends Statistics<S>> Sums<S> run(
       String name, TransformedModel model, Update.Blank<S> blank) {
     Criterion chosen = criterion;
-    return pass.reduce(
-        name,
-        examples,
+    return pass.sum( name, examples,
         new Job<>(model, blank),
         (job, rows) -> {
           S statistics = job.blank().get();
@@ -95,7 +97,7 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
           }
           return new Sums<>(statistics, objective);
         },
-        Sums::merge);
+        Sums::merge, blank.get().mostBytes());
   }
 
   /** Reads each lattice once, and keeps its Gaussian posteriors for as many jobs as need them. */
@@ -134,8 +136,7 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
   /** One iteration of maximum likelihood on the references, under the model's transforms. */
   TransformedModel reestimate(TransformedModel current) {
     MlStatistics sums =
-        pass.reduce(
-            "re-estimate",
+        pass.sum( "re-estimate",
             examples,
             current,
             (model, rows) -> {
@@ -145,7 +146,7 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
                       statistics.add(model.hmms(), model.scorer(row.features()), row.reference()));
               return statistics;
             },
-            MlStatistics::merge);
+            MlStatistics::merge, new MlStatistics(current.acoustic()).mostBytes());
     return current.with(MlUpdate.apply(current.acoustic(), sums).mixtures());
   }
 

@@ -15,9 +15,9 @@ import org.latticework.store.Utterance;
  */
 public record LatticeQuality(long frames, long arcFrames, long words, long oracleErrors, long empty)
     implements Serializable {
-  static final LatticeQuality NONE = new LatticeQuality(0, 0, 0, 0, 0);
+  public static final LatticeQuality NONE = new LatticeQuality(0, 0, 0, 0, 0);
 
-  static LatticeQuality of(Lattice lattice, Utterance utterance, Lexicon lexicon) {
+  public static LatticeQuality of(Lattice lattice, Utterance utterance, Lexicon lexicon) {
     int[] reference = lexicon.encode(utterance.words());
     return new LatticeQuality(
         utterance.features().frames(),
@@ -37,7 +37,7 @@ public record LatticeQuality(long frames, long arcFrames, long words, long oracl
     return ErrorCounts.rate(oracleErrors, words);
   }
 
-  LatticeQuality plus(LatticeQuality other) {
+  public LatticeQuality plus(LatticeQuality other) {
     return new LatticeQuality(
         frames + other.frames,
         arcFrames + other.arcFrames,

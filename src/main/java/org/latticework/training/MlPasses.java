@@ -1,5 +1,8 @@
 package org.latticework.training;
 
+import org.latticework.statistics.Divisible;
+import java.util.List;
+import org.latticework.statistics.SparseRows;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
@@ -30,7 +33,11 @@ import org.latticework.transform.Splice;
 record MlPasses(DistributedPass pass) {
 
   /** What MLLT is estimated from. */
-  private record MlltSums(RowSystems systems, GaussianMoments moments) implements Serializable {
+  private record MlltSums(RowSystems systems, GaussianMoments moments) implements Divisible {
+@Override
+public List<SparseRows> tables() { return moments.tables(); }
+
+
     MlltSums merge(MlltSums other) {
       return new MlltSums(systems.merge(other.systems), moments.merge(other.moments));
     }
@@ -50,8 +57,7 @@ record MlPasses(DistributedPass pass) {
   }
 
   MlStatistics viterbi(String job, Rows<Aligned> aligned, AcousticModel current) {
-    return pass.reduce(
-        job,
+    return pass.sum( job,
         aligned,
         current,
         (model, rows) -> {
@@ -62,13 +68,12 @@ record MlPasses(DistributedPass pass) {
                       model.hmms(), new BlockScorer(model.mixtures(), row.features()), row.path()));
           return sums;
         },
-        MlStatistics::merge);
+        MlStatistics::merge, new MlStatistics(current).mostBytes());
   }
 
   MlStatistics baumWelch(
       String job, Rows<Utterance> utterances, AcousticModel current, Shared<Vocabulary> known) {
-    return pass.reduce(
-        job,
+    return pass.sum( job,
         utterances,
         current,
         (model, rows) -> {
@@ -80,7 +85,7 @@ record MlPasses(DistributedPass pass) {
           }
           return sums;
         },
-        MlStatistics::merge);
+        MlStatistics::merge, new MlStatistics(current).mostBytes());
   }
 
   ContextMoments contexts(Rows<Aligned> aligned, HmmSet current) {
@@ -124,8 +129,7 @@ record MlPasses(DistributedPass pass) {
 
   Optional<Affine> mllt(Rows<Aligned> aligned, AcousticModel current) {
     MlltSums total =
-        pass.reduce(
-            "MLLT",
+        pass.sum( "MLLT",
             aligned,
             new SpeakerTransforms.Target(current, Map.of()),
             (target, rows) -> {
@@ -143,7 +147,7 @@ record MlPasses(DistributedPass pass) {
               }
               return sums;
             },
-            MlltSums::merge);
+            MlltSums::merge, new GaussianMoments(current.mixtures(), Side.NUMERATOR).mostBytes());
     return Mllt.estimate(current.mixtures(), total.systems(), total.moments());
   }
 }

@@ -1,5 +1,7 @@
 package org.latticework.update;
 
+import org.latticework.statistics.SparseRows;
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -120,4 +122,8 @@ public final class GdftStatistics implements Statistics<GdftStatistics> {
     context.merge(other.context);
     return this;
   }
+
+@Override
+public List<SparseRows> tables() { return Stream.concat(Stream.of(main), Stream.of(context)).flatMap(RowSystems::tables).toList(); }
+
 }

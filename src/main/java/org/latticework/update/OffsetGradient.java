@@ -1,5 +1,6 @@
 package org.latticework.update;
 
+import org.latticework.statistics.SparseRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -175,7 +176,10 @@ public final class OffsetGradient implements Statistics<OffsetGradient> {
     return this;
   }
 
-  public double[] gradient() {
+  @Override
+public List<SparseRows> tables() { return Stream.concat(Stream.of(main), Stream.of(mainMagnitude)).map(OuterSum::table).toList(); }
+
+public double[] gradient() {
     return flat(main, context);
   }
 

@@ -1,5 +1,6 @@
 package org.latticework.formats.kaldi;
 
+import java.io.Closeable;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
@@ -22,7 +23,7 @@ import org.latticework.primitives.IntList;
  *
  * @param <T> an entry's value
  */
-public final class Archive<T> implements Iterator<Archive.Entry<T>>, AutoCloseable {
+public final class Archive<T> implements Iterator<Archive.Entry<T>>, Closeable {
   /** The most frames in an alignment or a lattice: a day of speech at 100 a second. */
   public static final int MAX_FRAMES = 1 << 23;
 

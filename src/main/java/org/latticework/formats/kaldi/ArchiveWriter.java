@@ -15,6 +15,7 @@ public final class ArchiveWriter {
   private static final Pattern KEY = Pattern.compile("[^\\s\\p{Cc}]+");
 
   private final OutputStream stream;
+private long written;
 
   public ArchiveWriter(OutputStream stream) {
     this.stream = stream;
@@ -25,9 +26,8 @@ public final class ArchiveWriter {
     return KaldiOutput.marked().matrix(matrix).bytes();
   }
 
-  public void matrix(String key, Features matrix) throws IOException {
-    write(key, bytes(matrix));
-  }
+  /** Returns the offset that a script file would give for it. */
+public long matrix(String key, Features matrix) throws IOException { byte[] value = bytes(matrix); write(key, value); return written - value.length; }
 
   public void alignment(String key, int[] transitionIds) throws IOException {
     KaldiOutput output = KaldiOutput.marked().integer(transitionIds.length);
@@ -83,7 +83,6 @@ public final class ArchiveWriter {
           "an id with white space cannot be the key of a Kaldi archive",
           "Give the corpus ids without spaces, and ingest it again.");
     }
-    stream.write((key + " ").getBytes(UTF_8));
-    stream.write(value);
+    byte[] name = (key + " ").getBytes(UTF_8); stream.write(name); stream.write(value); written += name.length + value.length;
   }
 }

@@ -1,5 +1,6 @@
 package org.latticework.formats.kaldi;
 
+import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -99,7 +100,7 @@ final class HmmLayout {
       Optional<Integer> silent =
           reached.keySet().stream().filter(this::isPassedThrough).findFirst();
       if (silent.isEmpty()) break;
-      double before = reached.remove(silent.get());
+      double before = requireNonNull(reached.remove(silent.get()));
       KaldiTopology.State state = states.get(silent.get());
       for (int i = 0; i < state.targets().length; i++)
         reached.merge(state.targets()[i], before * state.probabilities()[i], Double::sum);

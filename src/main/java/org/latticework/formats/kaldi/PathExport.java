@@ -1,5 +1,7 @@
 package org.latticework.formats.kaldi;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -69,7 +71,18 @@ public final class PathExport {
     return ids.toArray();
   }
 
-  /** An arc for each phone, with the model's acoustic costs. */
+  /** Kaldi's ids for some of our words. */
+public int[] words(int[] ours) { return Arrays.stream(ours).map(words::theirs).toArray(); }
+
+public int[] ourWords(int[] ids) { return Arrays.stream(ids).filter(words::has).map(words::ours).filter(word -> word != Lattice.NO_WORD).toArray(); }
+
+/** Kaldi's ids for the phones that boosting spares. */
+public IntStream silences() {
+return IntStream.range(0, hmms.phoneCount()).filter(hmms::isSilence).flatMap(phone ->
+ IntStream.concat(IntStream.of(phoneIds.of(phone, null)), Arrays.stream(WordPosition.values()).mapToInt(place -> phoneIds.of(phone, place)))).filter(id -> id > 0).distinct().sorted();
+}
+
+/** An arc for each phone, with the model's acoustic costs. */
   public KaldiLattice lattice(ScoredLattice scored) {
     Lattice lattice = scored.lattice();
     if (lattice.arcCount() == 0) return new KaldiLattice(0, -1, List.of());

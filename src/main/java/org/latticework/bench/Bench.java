@@ -1,0 +1,178 @@
+package org.latticework.bench;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import org.latticework.report.Figures;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.latticework.diagnostic.InputException;
+import org.latticework.store.Json;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.latticework.recipe.RunFolder;
+import org.latticework.store.Storage;
+import java.util.stream.Stream;
+import org.latticework.recipe.Workloads;
+import static java.util.Objects.requireNonNull;
+/** Runs the comparisons, one after the other. All their files lie in a scratch folder, which goes. */
+public final class Bench  {
+  /** The comparisons, in the order in which they run. */
+  public static final List<String> ALL = List.of("pass", "train", "cores", "align", "lattices", "decode", "data", "model");
+
+  /** The file in which a process of ours leaves its {@link Workloads.Timings}. */
+  public static final String TIMINGS = "timings.json";
+
+  public static final String FORMAT = "latticework-bench";
+  private static final int KALDI_ITERATIONS = 4;
+  private static final int COPIES = 10;
+  private static final int LEAST_PASSES = 7;
+  private static final String SAME_HEAP = "-Xmx2g";
+
+  private final Storage storage;
+  private final String work;
+  private final Options options;
+  private final Path scratch;
+  private final Meter meter;
+  private final Workloads workloads;
+  private final @Nullable KaldiRival kaldi;
+  private final List<Usage> rivalPasses = new ArrayList<>();
+
+  /** Kaldi's programs, and what it needs that cannot be made from a run folder. */
+  public record Kaldi(String programs, @Nullable String lattices, @Nullable String lexicon, @Nullable String graph, @Nullable String denominatorGraph) {}
+
+  /**
+   * How much to measure.
+   *
+   * @param every of the utterances, lattices and decoding take each so manieth
+   */
+  public record Options(int repeats, int every, String master, @Nullable Kaldi kaldi) {}
+
+  /** The content of {@code bench.json}. */
+  public record Report(String release, String kernel, int cores, Options options, List<Comparison> comparisons) {}
+
+  /** What a process of ours measured, and what it said of its results. */
+  private record Own(List<Usage> runs, String note) {}
+
+  @FunctionalInterface
+  private interface Run {
+    Optional<Usage> once() throws IOException;
+  }
+
+  public Bench(Storage storage, RunFolder work, RunFolder out, Options options) throws IOException {
+    if (!Storage.isLocal(out.location())) throw new InputException(out.location(), "the processes of a benchmark need a local folder", "Give --out one.");
+    this.storage = storage;
+    this.work = work.location();
+    this.options = options;
+    workloads = new Workloads(storage, work, options.every());
+    scratch = Files.createTempDirectory(Path.of(out.location()), "scratch");
+    meter = new Meter(scratch);
+    Kaldi given = options.kaldi();
+    if (given != null) workloads.writeForKaldi(scratch.toString(), given.lattices());
+    kaldi = given == null ? null : new KaldiRival(given, scratch, meter);
+  }
+
+  public Comparison compare(String name) throws IOException {
+    return switch (name) {
+      case "pass" -> new Comparison("One warm pass of boosted MMI", passes(true, options.master()).runs(), rivalName(), rivalPasses(), false, "");
+      case "train" -> new Comparison("train --preset kaldi-bmmi as a process, against four passes", repeated(() -> Optional.of(train(work, List.of()))),
+          rivalName(), rivalPasses().stream().map(pass -> pass.times(KALDI_ITERATIONS)).toList(), false, "");
+      case "cores" -> cores();
+      case "align" -> search("Alignment, with its graphs", name, () -> requireNonNull(kaldi).align());
+      case "lattices" -> search("Denominator lattices", name, () -> requireNonNull(kaldi).lattices());
+      case "decode" -> search("Decoding to lattices", name, () -> requireNonNull(kaldi).decode());
+      case "data" -> moreData();
+      case "model" -> largeModel();
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  /** Decoding needs a test set, and all search a tree. */
+  public boolean canCompare(String name) {
+    return workloads.canRun(name);
+  }
+
+  private String rivalName() {
+    return kaldi == null ? "Scalar path" : "Kaldi";
+  }
+
+  private Own passes(boolean vectors, String master) throws IOException {
+    return own("pass", vectors, master, vectors ? Math.max(LEAST_PASSES, options.repeats()) : options.repeats());
+  }
+
+  private List<Usage> rivalPasses() throws IOException {
+    KaldiRival rival = kaldi;
+    if (rivalPasses.isEmpty()) rivalPasses.addAll(rival == null ? passes(false, options.master()).runs() : repeated(() -> Optional.of(rival.pass())));
+    return rivalPasses;
+  }
+
+  private Comparison cores() throws IOException {
+    Own two = passes(true, "local[2]");
+    Own one = passes(true, "local[1]");
+    return new Comparison("A warm pass on two cores, against one", two.runs(), "One core", one.runs(), true,
+        two.note().equals(one.note()) ? "both give the same model, bit for bit" : "THE MODELS DIFFER");
+  }
+
+  /** Each repeat is a new process, so it pays for compiling the search, but not for starting Spark. */
+  private Comparison search(String title, String name, Run byKaldi) throws IOException {
+    List<Own> ours = new ArrayList<>();
+    while (ours.size() < options.repeats()) ours.add(own(name, true, options.master(), 1));
+    List<Usage> theirs = repeated(kaldi != null ? byKaldi : () -> Optional.of(own(name, false, options.master(), 1).runs().get(0)));
+    String note = ours.get(0).note();
+    if (theirs.isEmpty()) note += "; Kaldi was not given the graph that it needs";
+    else if (kaldi != null && name.equals("decode")) note += "; Kaldi's is " + Figures.fixed(workloads.werOfKaldi(scratch.toString()), 2);
+    return new Comparison(title, ours.stream().map(each -> each.runs().get(0)).toList(), rivalName(), theirs, false, note);
+  }
+
+  private Comparison moreData() throws IOException {
+    String larger = scratch.resolve("larger").toString();
+    workloads.writeRepeated(RunFolder.claim(storage, larger), COPIES);
+    return new Comparison("train --preset kaldi-bmmi, against the same on ten times the data", repeated(() -> Optional.of(train(work, List.of(SAME_HEAP)))),
+        "Ten times", repeated(() -> Optional.of(train(larger, List.of(SAME_HEAP)))), true, "both with " + SAME_HEAP);
+  }
+
+  private Comparison largeModel() throws IOException {
+    List<String> jvm = List.of("-Xmx8g", "-Dspark.executor.memory=4g", "-Dspark.driver.maxResultSize=256m", "-Dspark.executor.extraClassPath=" + OwnProcess.code(),
+        "-Dspark.executor.extraJavaOptions=--add-modules=jdk.incubator.vector");
+    Usage whole = meter.run("model", List.of(OwnProcess.command(true, jvm, part("model", "local-cluster[2,1,4096]", 1))), OwnProcess.clusterEnvironment(scratch));
+    String peaks = meter.peaks().stream().filter(bytes -> bytes > 100_000_000).map(bytes -> Figures.count(bytes / 1_000_000)).collect(Collectors.joining(", "));
+    return new Comparison("A pass and an update of a model of the thesis's size, in two executor processes", List.of(whole), "", List.of(), false,
+        timings().note() + "; peak MB of the driver and the executors: " + peaks);
+  }
+
+  private Usage train(String folder, List<String> jvm) throws IOException {
+    List<String> arguments = List.of("train", folder, "--preset", "kaldi-bmmi", "--set", "evaluate.dev=false", "--set", "evaluate.test=false",
+        "--master", options.master(), "--out", scratch.resolve("trained").toString());
+    return meter.run("train", List.of(OwnProcess.command(true, jvm, arguments)), Map.of());
+  }
+
+  private Own own(String name, boolean vectors, String master, int repeats) throws IOException {
+    Usage whole = meter.run(name, List.of(OwnProcess.command(vectors, List.of(), part(name, master, repeats))), Map.of());
+    Workloads.Timings timings = timings();
+    return new Own(timings.costs().stream().map(cost -> new Usage(cost.cpuSeconds(), cost.seconds(), whole.peakBytes())).toList(), timings.note());
+  }
+
+  private List<String> part(String name, String master, int repeats) {
+    return List.of("bench", work, "--part", name, "--master", master, "--repeats", String.valueOf(repeats), "--every", String.valueOf(options.every()), "--out", scratch.resolve("part").toString());
+  }
+
+  private Workloads.Timings timings() {
+    return Json.read(storage, scratch.resolve("part").resolve(TIMINGS).toString(), FORMAT, Workloads.Timings.class);
+  }
+
+  private List<Usage> repeated(Run run) throws IOException {
+    List<Usage> runs = new ArrayList<>();
+    for (int i = 0; i < options.repeats(); i++) run.once().ifPresent(runs::add);
+    return runs;
+  }
+
+  /** After a failure it is better left, for its logs. */
+  public void removeScratch() throws IOException {
+    try (Stream<Path> all = Files.walk(scratch)) {
+      for (Path each : all.sorted(Comparator.reverseOrder()).toList()) Files.delete(each);
+    }
+  }
+}

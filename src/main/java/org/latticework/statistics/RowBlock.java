@@ -1,0 +1,40 @@
+package org.latticework.statistics;
+
+import java.util.HashMap;
+import org.latticework.primitives.Interner;
+import java.util.List;
+import java.io.Serializable;
+import java.util.stream.Stream;
+/** Some of the rows of a {@link Divisible} sum, taken out of it. */
+public final class RowBlock implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final HashMap<Long, double[]> rows = new HashMap<>(); // by (table, row)
+
+  private RowBlock() {}
+
+  /** Empties a sum's tables into blocks. Which block gets a row depends only on the row's place. */
+  public static List<RowBlock> takeFrom(Divisible sum, int count) {
+    List<RowBlock> blocks = Stream.generate(RowBlock::new).limit(count).toList();
+    List<SparseRows> tables = sum.tables();
+    int next = 0;
+    for (int table = 0; table < tables.size(); table++) {
+      for (int row = 0; row < tables.get(table).size(); row++, next = (next + 1) % count) {
+        double[] values = tables.get(table).remove(row);
+        if (values != null) blocks.get(next).rows.put(Interner.pair(table, row), values);
+      }
+    }
+    return blocks;
+  }
+
+  /** Adds in place, and returns this. The other must not be used afterwards. */
+  public RowBlock merge(RowBlock other) {
+    other.rows.forEach((place, theirs) -> rows.merge(place, theirs, SparseRows::add));
+    return this;
+  }
+
+  /** Adds the rows to the tables of a sum. */
+  public void giveTo(List<SparseRows> tables) {
+    rows.forEach((place, values) -> tables.get((int) (place >> Integer.SIZE)).merge(place.intValue(), values));
+  }
+}
