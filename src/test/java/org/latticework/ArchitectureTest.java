@@ -17,7 +17,8 @@ class ArchitectureTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("cli"),
-          List.of("bench"), List.of("recipe", "report"),
+          List.of("bench"),
+          List.of("recipe", "report"),
           List.of("training"),
           List.of("cluster", "store"),
           List.of("formats"),

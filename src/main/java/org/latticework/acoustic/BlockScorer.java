@@ -1,11 +1,13 @@
 package org.latticework.acoustic;
 
+import static org.latticework.kernel.Kernel.BLOCK;
+
+import org.jspecify.annotations.Nullable;
 import org.latticework.frontend.Features;
 import org.latticework.kernel.Kernel;
 import org.latticework.kernel.Kernels;
-import org.jspecify.annotations.Nullable;
 import org.latticework.kernel.PackedMixture;
-import static org.latticework.kernel.Kernel.BLOCK;
+
 /** One utterance laid out for the kernel, with the model that scores it. Not thread-safe. */
 public final class BlockScorer {
   private final Kernel kernel = Kernels.best();
@@ -15,12 +17,13 @@ public final class BlockScorer {
   private final float[] @Nullable [] blocks;
   private final float[] gathered;
   private float[] posteriors = new float[0];
-private @Nullable ScoredCells cells;
+  private @Nullable ScoredCells cells;
 
   public BlockScorer(Mixtures mixtures, Features features) {
     int dimension = mixtures.dimension();
     if (features.dimension() != dimension) {
-      throw new IllegalArgumentException("features of dimension " + features.dimension() + " for a model of " + dimension);
+      throw new IllegalArgumentException(
+          "features of dimension " + features.dimension() + " for a model of " + dimension);
     }
     this.mixtures = mixtures;
     this.features = features;
@@ -44,27 +47,33 @@ private @Nullable ScoredCells cells;
   }
 
   /**
-   * The same for any frames, up to a block of them: {@code count} entries of a list, from the first.
-   * */ void score(int pdf, int[] frames, int first, int count, float[] scores) {
+   * The same for any frames, up to a block of them: {@code count} entries of a list, from the
+   * first.
+   */
+  void score(int pdf, int[] frames, int first, int count, float[] scores) {
     for (int lane = 0; lane < count; lane++) copy(frames[first + lane], gathered, lane);
     score(pdf, gathered, count, scores, 0);
   }
 
-/** A Gaussian's share of a frame, in the pdf and block that were scored last. */
-public float posterior(int gaussian, int frame) { return posteriors[gaussian * BLOCK + frame % BLOCK]; }
+  /** A Gaussian's share of a frame, in the pdf and block that were scored last. */
+  public float posterior(int gaussian, int frame) {
+    return posteriors[gaussian * BLOCK + frame % BLOCK];
+  }
 
-/** The posteriors of what was scored last, frame after frame. */
-void copyPosteriors(int gaussians, int lanes, float[] target, int offset) {
-for (int g = 0; g < gaussians; g++) {
-for (int lane = 0; lane < lanes; lane++) target[offset + lane * gaussians + g] = posteriors[g * BLOCK + lane];
-}
-}
+  /** The posteriors of what was scored last, frame after frame. */
+  void copyPosteriors(int gaussians, int lanes, float[] target, int offset) {
+    for (int g = 0; g < gaussians; g++) {
+      for (int lane = 0; lane < lanes; lane++) {
+        target[offset + lane * gaussians + g] = posteriors[g * BLOCK + lane];
+      }
+    }
+  }
 
-/** What lattices and alignments have needed of this utterance so far. */
-public ScoredCells cells() {
-if (cells == null) cells = new ScoredCells(this);
-return cells;
-}
+  /** What lattices and alignments have needed of this utterance so far. */
+  public ScoredCells cells() {
+    if (cells == null) cells = new ScoredCells(this);
+    return cells;
+  }
 
   private void score(int pdf, float[] block, int lanes, float[] scores, int offset) {
     int room = packed[pdf].posteriorsLength();
@@ -74,7 +83,9 @@ return cells;
 
   private float[] layOut(int block) {
     float[] frames = new float[gathered.length];
-    for (int lane = 0; lane < Math.min(BLOCK, features.frames() - block * BLOCK); lane++) copy(block * BLOCK + lane, frames, lane);
+    for (int lane = 0; lane < Math.min(BLOCK, features.frames() - block * BLOCK); lane++) {
+      copy(block * BLOCK + lane, frames, lane);
+    }
     blocks[block] = frames;
     return frames;
   }
@@ -82,6 +93,8 @@ return cells;
   private void copy(int frame, float[] block, int lane) {
     float[] values = features.values();
     int dimension = features.dimension();
-    for (int d = 0, at = frame * dimension; d < dimension; d++) block[d * BLOCK + lane] = values[at + d];
+    for (int d = 0, at = frame * dimension; d < dimension; d++) {
+      block[d * BLOCK + lane] = values[at + d];
+    }
   }
 }

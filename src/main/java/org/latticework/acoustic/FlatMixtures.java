@@ -1,11 +1,11 @@
 package org.latticework.acoustic;
 
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.io.Serializable;
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The form in which {@link Mixtures} travel: one array for each pdf. Java serialisation spends far
@@ -16,14 +16,27 @@ import java.nio.DoubleBuffer;
  */
 record FlatMixtures(double[][] pdfs, double[] varianceFloor) implements Serializable {
   static FlatMixtures of(Mixtures mixtures) {
-    return new FlatMixtures(IntStream.range(0, mixtures.pdfCount()).mapToObj(pdf -> flat(mixtures.get(pdf))).toArray(double[][]::new), mixtures.varianceFloor());
+    return new FlatMixtures(
+        IntStream.range(0, mixtures.pdfCount())
+            .mapToObj(pdf -> flat(mixtures.get(pdf)))
+            .toArray(double[][]::new),
+        mixtures.varianceFloor());
   }
 
   private static double[] flat(Mixture mixture) {
-    DoubleBuffer values = DoubleBuffer.allocate(mixture.gaussians().stream().mapToInt(each -> 2 + 2 * each.dimension() + each.offDiagonal().length).sum());
+    DoubleBuffer values =
+        DoubleBuffer.allocate(
+            mixture.gaussians().stream()
+                .mapToInt(each -> 2 + 2 * each.dimension() + each.offDiagonal().length)
+                .sum());
     for (int g = 0; g < mixture.size(); g++) {
       Gaussian each = mixture.gaussians().get(g);
-      values.put(mixture.weights()[g]).put(each.mean()).put(each.variance()).put(each.offDiagonal().length).put(each.offDiagonal());
+      values
+          .put(mixture.weights()[g])
+          .put(each.mean())
+          .put(each.variance())
+          .put(each.offDiagonal().length)
+          .put(each.offDiagonal());
     }
     return values.array();
   }
@@ -45,7 +58,10 @@ record FlatMixtures(double[][] pdfs, double[] varianceFloor) implements Serializ
       double[] mean = take(values, varianceFloor.length);
       double[] variance = take(values, varianceFloor.length);
       int others = (int) values.get();
-      gaussians.add(others == 0 ? new Gaussian(mean, variance) : new Gaussian(mean, variance, take(values, others)));
+      gaussians.add(
+          others == 0
+              ? new Gaussian(mean, variance)
+              : new Gaussian(mean, variance, take(values, others)));
     }
     return new Mixture(weights.build().toArray(), gaussians);
   }

@@ -1,11 +1,14 @@
 package org.latticework.acoustic;
 
+import static org.latticework.kernel.Kernel.BLOCK;
+
 import java.util.Arrays;
 import org.latticework.primitives.Interner;
-import static org.latticework.kernel.Kernel.BLOCK;
+
 /**
- * Log-likelihoods in any order of frames, for a search that does not know beforehand which it needs.
- * A <em>tile</em>, one pdf over one of the kernel's blocks, is scored when it is first touched.
+ * Log-likelihoods in any order of frames, for a search that does not know beforehand which it
+ * needs. A <em>tile</em>, one pdf over one of the kernel's blocks, is scored when it is first
+ * touched.
  */
 public final class FrameScores {
   private final BlockScorer scorer;

@@ -136,9 +136,13 @@ public final class HmmSet implements Serializable {
   }
 
   /** The size of the largest topology. */
-public int mostPositions() { int most = 0; for (Topology topology : topologies) most = Math.max(most, topology.size()); return most; }
+  public int mostPositions() {
+    int most = 0;
+    for (Topology topology : topologies) most = Math.max(most, topology.size());
+    return most;
+  }
 
-public int stateCount() {
+  public int stateCount() {
     return states.length;
   }
 

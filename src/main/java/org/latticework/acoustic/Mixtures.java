@@ -15,14 +15,14 @@ public final class Mixtures implements Serializable {
 
   private final Mixture[] pdfs;
   private final double[] varianceFloor;
-private final int gaussianCount;
+  private final int gaussianCount;
   private transient volatile PackedMixture @Nullable [] packed;
 
   /** No update takes a variance below its dimension's floor. */
   public Mixtures(List<Mixture> pdfs, double[] varianceFloor) {
     this.pdfs = pdfs.toArray(Mixture[]::new);
     this.varianceFloor = varianceFloor.clone();
-gaussianCount = pdfs.stream().mapToInt(Mixture::size).sum();
+    gaussianCount = pdfs.stream().mapToInt(Mixture::size).sum();
   }
 
   public int pdfCount() {
@@ -105,9 +105,11 @@ gaussianCount = pdfs.stream().mapToInt(Mixture::size).sum();
         IntStream.range(0, pdfs.length).parallel().mapToObj(update).toList(), varianceFloor);
   }
 
-  private Object writeReplace() { return FlatMixtures.of(this); }
+  private Object writeReplace() {
+    return FlatMixtures.of(this);
+  }
 
-PackedMixture[] packed() {
+  PackedMixture[] packed() {
     PackedMixture[] result = packed;
     if (result == null) {
       result = Arrays.stream(pdfs).map(Mixture::pack).toArray(PackedMixture[]::new);

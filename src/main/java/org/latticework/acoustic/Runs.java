@@ -1,6 +1,7 @@
 package org.latticework.acoustic;
 
 import java.util.Arrays;
+
 /**
  * Stretches of an utterance's frames, each in one pdf. Work on them is done pdf by pdf, so that a
  * pdf's parameters and sums are fetched once an utterance, and frames are found in plain arrays.

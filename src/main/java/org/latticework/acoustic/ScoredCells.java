@@ -1,11 +1,13 @@
 package org.latticework.acoustic;
 
-import java.util.Arrays;
 import static org.latticework.kernel.Kernel.BLOCK;
+
+import java.util.Arrays;
+
 /**
  * The (frame, pdf) pairs of one utterance that have been scored, each once, with their Gaussians'
- * posteriors. They are asked for pdf by pdf: {@link #begin}, then {@link #cell} for each frame, then
- * {@link #finish}. That fills the kernel's lanes with frames from all over the utterance.
+ * posteriors. They are asked for pdf by pdf: {@link #begin}, then {@link #cell} for each frame,
+ * then {@link #finish}. That fills the kernel's lanes with frames from all over the utterance.
  */
 public final class ScoredCells {
   private static final int NONE = -1;
@@ -48,12 +50,16 @@ public final class ScoredCells {
       to = runs.endOfPdf(order, from);
       begin(runs.pdf(order[from]));
       for (int i = from; i < to; i++) {
-        for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) cell(frame);
+        for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) {
+          cell(frame);
+        }
       }
       finish();
       for (int i = from; i < to; i++) {
         double sum = 0;
-        for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) sum += scores[cellOfFrame[frame]];
+        for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) {
+          sum += scores[cellOfFrame[frame]];
+        }
         sums[order[i]] = sum;
       }
     }
@@ -88,7 +94,13 @@ public final class ScoredCells {
     int needed = Math.addExact(offsets[scored], Math.multiplyExact(size - scored, gaussians));
     if (needed > posteriors.length) {
       long usual = (long) frames.length * scorer.mixtures().gaussianCount() / lastOfPdf.length;
-      posteriors = Arrays.copyOf(posteriors, (int) Math.min(Integer.MAX_VALUE - BLOCK, Math.max(usual + usual / 4, needed + needed / 2L)));
+      posteriors =
+          Arrays.copyOf(
+              posteriors,
+              (int)
+                  Math.min(
+                      Integer.MAX_VALUE - BLOCK,
+                      Math.max(usual + usual / 4, needed + needed / 2L)));
     }
     while (scored < size) {
       int count = Math.min(BLOCK, size - scored);

@@ -1,27 +1,32 @@
 package org.latticework.bench;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.latticework.report.Figures;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import org.latticework.diagnostic.InputException;
-import org.latticework.store.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.latticework.recipe.RunFolder;
-import org.latticework.store.Storage;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
+import org.latticework.recipe.RunFolder;
 import org.latticework.recipe.Workloads;
-import static java.util.Objects.requireNonNull;
-/** Runs the comparisons, one after the other. All their files lie in a scratch folder, which goes. */
-public final class Bench  {
+import org.latticework.report.Figures;
+import org.latticework.store.Json;
+import org.latticework.store.Storage;
+
+/**
+ * Runs the comparisons, one after the other. All their files lie in a scratch folder, which goes.
+ */
+public final class Bench {
   /** The comparisons, in the order in which they run. */
-  public static final List<String> ALL = List.of("pass", "train", "cores", "align", "lattices", "decode", "data", "model");
+  public static final List<String> ALL =
+      List.of("pass", "train", "cores", "align", "lattices", "decode", "data", "model");
 
   /** The file in which a process of ours leaves its {@link Workloads.Timings}. */
   public static final String TIMINGS = "timings.json";
@@ -42,7 +47,12 @@ public final class Bench  {
   private final List<Usage> rivalPasses = new ArrayList<>();
 
   /** Kaldi's programs, and what it needs that cannot be made from a run folder. */
-  public record Kaldi(String programs, @Nullable String lattices, @Nullable String lexicon, @Nullable String graph, @Nullable String denominatorGraph) {}
+  public record Kaldi(
+      String programs,
+      @Nullable String lattices,
+      @Nullable String lexicon,
+      @Nullable String graph,
+      @Nullable String denominatorGraph) {}
 
   /**
    * How much to measure.
@@ -52,7 +62,8 @@ public final class Bench  {
   public record Options(int repeats, int every, String master, @Nullable Kaldi kaldi) {}
 
   /** The content of {@code bench.json}. */
-  public record Report(String release, String kernel, int cores, Options options, List<Comparison> comparisons) {}
+  public record Report(
+      String release, String kernel, int cores, Options options, List<Comparison> comparisons) {}
 
   /** What a process of ours measured, and what it said of its results. */
   private record Own(List<Usage> runs, String note) {}
@@ -63,7 +74,10 @@ public final class Bench  {
   }
 
   public Bench(Storage storage, RunFolder work, RunFolder out, Options options) throws IOException {
-    if (!Storage.isLocal(out.location())) throw new InputException(out.location(), "the processes of a benchmark need a local folder", "Give --out one.");
+    if (!Storage.isLocal(out.location())) {
+      throw new InputException(
+          out.location(), "the processes of a benchmark need a local folder", "Give --out one.");
+    }
     this.storage = storage;
     this.work = work.location();
     this.options = options;
@@ -77,12 +91,27 @@ public final class Bench  {
 
   public Comparison compare(String name) throws IOException {
     return switch (name) {
-      case "pass" -> new Comparison("One warm pass of boosted MMI", passes(true, options.master()).runs(), rivalName(), rivalPasses(), false, "");
-      case "train" -> new Comparison("train --preset kaldi-bmmi as a process, against four passes", repeated(() -> Optional.of(train(work, List.of()))),
-          rivalName(), rivalPasses().stream().map(pass -> pass.times(KALDI_ITERATIONS)).toList(), false, "");
+      case "pass" ->
+          new Comparison(
+              "One warm pass of boosted MMI",
+              passes(true, options.master()).runs(),
+              rivalName(),
+              rivalPasses(),
+              false,
+              "");
+      case "train" ->
+          new Comparison(
+              "train --preset kaldi-bmmi as a process, against four passes",
+              repeated(() -> Optional.of(train(work, List.of()))),
+              rivalName(),
+              rivalPasses().stream().map(pass -> pass.times(KALDI_ITERATIONS)).toList(),
+              false,
+              "");
       case "cores" -> cores();
-      case "align" -> search("Alignment, with its graphs", name, () -> requireNonNull(kaldi).align());
-      case "lattices" -> search("Denominator lattices", name, () -> requireNonNull(kaldi).lattices());
+      case "align" ->
+          search("Alignment, with its graphs", name, () -> requireNonNull(kaldi).align());
+      case "lattices" ->
+          search("Denominator lattices", name, () -> requireNonNull(kaldi).lattices());
       case "decode" -> search("Decoding to lattices", name, () -> requireNonNull(kaldi).decode());
       case "data" -> moreData();
       case "model" -> largeModel();
@@ -100,67 +129,156 @@ public final class Bench  {
   }
 
   private Own passes(boolean vectors, String master) throws IOException {
-    return own("pass", vectors, master, vectors ? Math.max(LEAST_PASSES, options.repeats()) : options.repeats());
+    return own(
+        "pass",
+        vectors,
+        master,
+        vectors ? Math.max(LEAST_PASSES, options.repeats()) : options.repeats());
   }
 
   private List<Usage> rivalPasses() throws IOException {
     KaldiRival rival = kaldi;
-    if (rivalPasses.isEmpty()) rivalPasses.addAll(rival == null ? passes(false, options.master()).runs() : repeated(() -> Optional.of(rival.pass())));
+    if (rivalPasses.isEmpty()) {
+      rivalPasses.addAll(
+          rival == null
+              ? passes(false, options.master()).runs()
+              : repeated(() -> Optional.of(rival.pass())));
+    }
     return rivalPasses;
   }
 
   private Comparison cores() throws IOException {
     Own two = passes(true, "local[2]");
     Own one = passes(true, "local[1]");
-    return new Comparison("A warm pass on two cores, against one", two.runs(), "One core", one.runs(), true,
-        two.note().equals(one.note()) ? "both give the same model, bit for bit" : "THE MODELS DIFFER");
+    return new Comparison(
+        "A warm pass on two cores, against one",
+        two.runs(),
+        "One core",
+        one.runs(),
+        true,
+        two.note().equals(one.note())
+            ? "both give the same model, bit for bit"
+            : "THE MODELS DIFFER");
   }
 
-  /** Each repeat is a new process, so it pays for compiling the search, but not for starting Spark. */
+  /**
+   * Each repeat is a new process, so it pays for compiling the search, but not for starting Spark.
+   */
   private Comparison search(String title, String name, Run byKaldi) throws IOException {
     List<Own> ours = new ArrayList<>();
     while (ours.size() < options.repeats()) ours.add(own(name, true, options.master(), 1));
-    List<Usage> theirs = repeated(kaldi != null ? byKaldi : () -> Optional.of(own(name, false, options.master(), 1).runs().get(0)));
+    List<Usage> theirs =
+        repeated(
+            kaldi != null
+                ? byKaldi
+                : () -> Optional.of(own(name, false, options.master(), 1).runs().get(0)));
     String note = ours.get(0).note();
     if (theirs.isEmpty()) note += "; Kaldi was not given the graph that it needs";
-    else if (kaldi != null && name.equals("decode")) note += "; Kaldi's is " + Figures.fixed(workloads.werOfKaldi(scratch.toString()), 2);
-    return new Comparison(title, ours.stream().map(each -> each.runs().get(0)).toList(), rivalName(), theirs, false, note);
+    else if (kaldi != null && name.equals("decode")) {
+      note += "; Kaldi's is " + Figures.fixed(workloads.werOfKaldi(scratch.toString()), 2);
+    }
+    return new Comparison(
+        title,
+        ours.stream().map(each -> each.runs().get(0)).toList(),
+        rivalName(),
+        theirs,
+        false,
+        note);
   }
 
   private Comparison moreData() throws IOException {
     String larger = scratch.resolve("larger").toString();
     workloads.writeRepeated(RunFolder.claim(storage, larger), COPIES);
-    return new Comparison("train --preset kaldi-bmmi, against the same on ten times the data", repeated(() -> Optional.of(train(work, List.of(SAME_HEAP)))),
-        "Ten times", repeated(() -> Optional.of(train(larger, List.of(SAME_HEAP)))), true, "both with " + SAME_HEAP);
+    return new Comparison(
+        "train --preset kaldi-bmmi, against the same on ten times the data",
+        repeated(() -> Optional.of(train(work, List.of(SAME_HEAP)))),
+        "Ten times",
+        repeated(() -> Optional.of(train(larger, List.of(SAME_HEAP)))),
+        true,
+        "both with " + SAME_HEAP);
   }
 
   private Comparison largeModel() throws IOException {
-    List<String> jvm = List.of("-Xmx8g", "-Dspark.executor.memory=4g", "-Dspark.driver.maxResultSize=256m", "-Dspark.executor.extraClassPath=" + OwnProcess.code(),
-        "-Dspark.executor.extraJavaOptions=--add-modules=jdk.incubator.vector");
-    Usage whole = meter.run("model", List.of(OwnProcess.command(true, jvm, part("model", "local-cluster[2,1,4096]", 1))), OwnProcess.clusterEnvironment(scratch));
-    String peaks = meter.peaks().stream().filter(bytes -> bytes > 100_000_000).map(bytes -> Figures.count(bytes / 1_000_000)).collect(Collectors.joining(", "));
-    return new Comparison("A pass and an update of a model of the thesis's size, in two executor processes", List.of(whole), "", List.of(), false,
+    List<String> jvm =
+        List.of(
+            "-Xmx8g",
+            "-Dspark.executor.memory=4g",
+            "-Dspark.driver.maxResultSize=256m",
+            "-Dspark.executor.extraClassPath=" + OwnProcess.code(),
+            "-Dspark.executor.extraJavaOptions=--add-modules=jdk.incubator.vector");
+    Usage whole =
+        meter.run(
+            "model",
+            List.of(OwnProcess.command(true, jvm, part("model", "local-cluster[2,1,4096]", 1))),
+            OwnProcess.clusterEnvironment(scratch));
+    String peaks =
+        meter.peaks().stream()
+            .filter(bytes -> bytes > 100_000_000)
+            .map(bytes -> Figures.count(bytes / 1_000_000))
+            .collect(Collectors.joining(", "));
+    return new Comparison(
+        "A pass and an update of a model of the thesis's size, in two executor processes",
+        List.of(whole),
+        "",
+        List.of(),
+        false,
         timings().note() + "; peak MB of the driver and the executors: " + peaks);
   }
 
   private Usage train(String folder, List<String> jvm) throws IOException {
-    List<String> arguments = List.of("train", folder, "--preset", "kaldi-bmmi", "--set", "evaluate.dev=false", "--set", "evaluate.test=false",
-        "--master", options.master(), "--out", scratch.resolve("trained").toString());
+    List<String> arguments =
+        List.of(
+            "train",
+            folder,
+            "--preset",
+            "kaldi-bmmi",
+            "--set",
+            "evaluate.dev=false",
+            "--set",
+            "evaluate.test=false",
+            "--master",
+            options.master(),
+            "--out",
+            scratch.resolve("trained").toString());
     return meter.run("train", List.of(OwnProcess.command(true, jvm, arguments)), Map.of());
   }
 
   private Own own(String name, boolean vectors, String master, int repeats) throws IOException {
-    Usage whole = meter.run(name, List.of(OwnProcess.command(vectors, List.of(), part(name, master, repeats))), Map.of());
+    Usage whole =
+        meter.run(
+            name,
+            List.of(OwnProcess.command(vectors, List.of(), part(name, master, repeats))),
+            Map.of());
     Workloads.Timings timings = timings();
-    return new Own(timings.costs().stream().map(cost -> new Usage(cost.cpuSeconds(), cost.seconds(), whole.peakBytes())).toList(), timings.note());
+    return new Own(
+        timings.costs().stream()
+            .map(cost -> new Usage(cost.cpuSeconds(), cost.seconds(), whole.peakBytes()))
+            .toList(),
+        timings.note());
   }
 
   private List<String> part(String name, String master, int repeats) {
-    return List.of("bench", work, "--part", name, "--master", master, "--repeats", String.valueOf(repeats), "--every", String.valueOf(options.every()), "--out", scratch.resolve("part").toString());
+    return List.of(
+        "bench",
+        work,
+        "--part",
+        name,
+        "--master",
+        master,
+        "--repeats",
+        String.valueOf(repeats),
+        "--every",
+        String.valueOf(options.every()),
+        "--out",
+        scratch.resolve("part").toString());
   }
 
   private Workloads.Timings timings() {
-    return Json.read(storage, scratch.resolve("part").resolve(TIMINGS).toString(), FORMAT, Workloads.Timings.class);
+    return Json.read(
+        storage,
+        scratch.resolve("part").resolve(TIMINGS).toString(),
+        FORMAT,
+        Workloads.Timings.class);
   }
 
   private List<Usage> repeated(Run run) throws IOException {

@@ -1,21 +1,23 @@
 package org.latticework.bench;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.latticework.diagnostic.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
 import org.latticework.recipe.Workloads;
+
 /**
  * The same work by Kaldi's programs, as its scripts chain them. It reads finished features and
  * unzipped archives, which spares it what the scripts spend on those.
  */
 final class KaldiRival {
-  private static final Map<String, String> ONE_THREAD = Map.of("OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1", "MKL_NUM_THREADS", "1");
+  private static final Map<String, String> ONE_THREAD =
+      Map.of("OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1", "MKL_NUM_THREADS", "1");
 
   private final Bench.Kaldi given;
   private final Path scratch;
@@ -30,9 +32,14 @@ final class KaldiRival {
 
   /** Those of {@code train_mmi.sh --boost 0.1}. */
   Usage pass() throws IOException {
-    if (!Files.exists(scratch.resolve("reference.post"))) run("posteriors", "ali-to-post ark:ali.ark ark:reference.post");
-    return run("pass",
-        "lattice-boost-ali --b=0.1 --silence-phones=" + Files.readString(scratch.resolve("silence.csl")) + " final.mdl ark:lat.ark ark:ali.ark ark:-",
+    if (!Files.exists(scratch.resolve("reference.post"))) {
+      run("posteriors", "ali-to-post ark:ali.ark ark:reference.post");
+    }
+    return run(
+        "pass",
+        "lattice-boost-ali --b=0.1 --silence-phones="
+            + Files.readString(scratch.resolve("silence.csl"))
+            + " final.mdl ark:lat.ark ark:ali.ark ark:-",
         "gmm-rescore-lattice final.mdl ark:- scp:train.scp ark:-",
         "lattice-to-post --acoustic-scale=0.1 ark:- ark:-",
         "sum-post --merge=true --scale1=-1 ark:- ark:reference.post ark:-",
@@ -42,27 +49,39 @@ final class KaldiRival {
   /** As {@code make_denlats.sh}, given its graph. */
   Optional<Usage> lattices() throws IOException {
     if (!link(given.denominatorGraph(), "denominator.fst")) return Optional.empty();
-    return Optional.of(run("lattices", "gmm-latgen-faster --beam=13 --lattice-beam=7 --acoustic-scale=0.1 --max-mem=20000000 --max-active=5000"
-        + " final.mdl denominator.fst scp:some-train.scp ark:made.ark"));
+    return Optional.of(
+        run(
+            "lattices",
+            "gmm-latgen-faster --beam=13 --lattice-beam=7 --acoustic-scale=0.1 --max-mem=20000000 --max-active=5000"
+                + " final.mdl denominator.fst scp:some-train.scp ark:made.ark"));
   }
 
   /** As {@code decode.sh}, given its graph. The best paths go to {@link Workloads#KALDI_WORDS}. */
   Optional<Usage> decode() throws IOException {
     if (!link(given.graph(), "decoding.fst")) return Optional.empty();
-    return Optional.of(run("decode", "gmm-latgen-faster --beam=13 --lattice-beam=6 --acoustic-scale=0.1 --max-active=7000 --allow-partial=true"
-        + " final.mdl decoding.fst scp:some-test.scp ark:made.ark ark,t:" + Workloads.KALDI_WORDS));
+    return Optional.of(
+        run(
+            "decode",
+            "gmm-latgen-faster --beam=13 --lattice-beam=6 --acoustic-scale=0.1 --max-active=7000 --allow-partial=true"
+                + " final.mdl decoding.fst scp:some-test.scp ark:made.ark ark,t:"
+                + Workloads.KALDI_WORDS));
   }
 
   /** As {@code align_si.sh}. */
   Optional<Usage> align() throws IOException {
     if (!link(given.lexicon(), "L.fst")) return Optional.empty();
-    return Optional.of(run("align", "compile-train-graphs tree final.mdl L.fst ark:text.int ark:-",
-        "gmm-align-compiled --transition-scale=1.0 --acoustic-scale=0.1 --self-loop-scale=0.1 --beam=10 --retry-beam=40 final.mdl ark:- scp:train.scp ark:made.ark"));
+    return Optional.of(
+        run(
+            "align",
+            "compile-train-graphs tree final.mdl L.fst ark:text.int ark:-",
+            "gmm-align-compiled --transition-scale=1.0 --acoustic-scale=0.1 --self-loop-scale=0.1 --beam=10 --retry-beam=40 final.mdl ark:- scp:train.scp ark:made.ark"));
   }
 
   /** Kaldi reads a name that ends in a bar as a command, so it sees only names of ours. */
   private boolean link(@Nullable String file, String name) throws IOException {
-    if (file != null && !Files.isSymbolicLink(scratch.resolve(name))) Files.createSymbolicLink(scratch.resolve(name), Path.of(file).toAbsolutePath());
+    if (file != null && !Files.isSymbolicLink(scratch.resolve(name))) {
+      Files.createSymbolicLink(scratch.resolve(name), Path.of(file).toAbsolutePath());
+    }
     return file != null;
   }
 
@@ -71,7 +90,12 @@ final class KaldiRival {
     for (String line : pipeline) {
       List<String> words = new ArrayList<>(List.of(line.split(" ")));
       Path program = Path.of(given.programs()).toAbsolutePath().resolve(words.get(0));
-      if (!Files.isExecutable(program)) throw new InputException(program.toString(), "there is no such program", "Give --kaldi a folder that has Kaldi's programs, or links to them.");
+      if (!Files.isExecutable(program)) {
+        throw new InputException(
+            program.toString(),
+            "there is no such program",
+            "Give --kaldi a folder that has Kaldi's programs, or links to them.");
+      }
       words.set(0, program.toString());
       commands.add(words);
     }

@@ -1,17 +1,18 @@
 package org.latticework.bench;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.latticework.diagnostic.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import java.util.TreeMap;
+import org.latticework.diagnostic.InputException;
+
 /** Runs programs in a folder, with no shell, and measures them by Linux's {@code /proc}. */
 final class Meter {
   private static final double TICKS_A_SECOND = 100;
@@ -23,21 +24,30 @@ final class Meter {
   private final Map<Long, Long> peaks = new TreeMap<>(); // by process id
 
   Meter(Path folder) {
-    if (!Files.isReadable(OWN_STAT)) throw new InputException("bench", "this system has no /proc to measure by", "Run it on Linux.");
+    if (!Files.isReadable(OWN_STAT)) {
+      throw new InputException(
+          "bench", "this system has no /proc to measure by", "Run it on Linux.");
+    }
     this.folder = folder;
   }
 
   /** Runs one program, or several of which each reads what the one before writes. */
-  Usage run(String name, List<List<String>> pipeline, Map<String, String> environment) throws IOException {
+  Usage run(String name, List<List<String>> pipeline, Map<String, String> environment)
+      throws IOException {
     Path log = folder.resolve(name + ".log");
     Files.writeString(log, "");
     List<ProcessBuilder> builders = new ArrayList<>();
     for (List<String> command : pipeline) {
-      ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()));
+      ProcessBuilder builder =
+          new ProcessBuilder(command)
+              .directory(folder.toFile())
+              .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()));
       builder.environment().putAll(environment);
       builders.add(builder);
     }
-    builders.get(builders.size() - 1).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    builders
+        .get(builders.size() - 1)
+        .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
     peaks.clear();
     double cpuBefore = childrensCpuSeconds();
     long before = System.nanoTime();
@@ -53,9 +63,14 @@ final class Meter {
       processes.stream().filter(Process::isAlive).forEach(Process::destroy);
     }
     for (int i = 0; i < processes.size(); i++) {
-      if (processes.get(i).exitValue() != 0) throw new IOException(pipeline.get(i).get(0) + " failed; see " + log);
+      if (processes.get(i).exitValue() != 0) {
+        throw new IOException(pipeline.get(i).get(0) + " failed; see " + log);
+      }
     }
-    return new Usage(childrensCpuSeconds() - cpuBefore, (System.nanoTime() - before) / 1e9, peaks().stream().mapToLong(Long::longValue).sum());
+    return new Usage(
+        childrensCpuSeconds() - cpuBefore,
+        (System.nanoTime() - before) / 1e9,
+        peaks().stream().mapToLong(Long::longValue).sum());
   }
 
   /** The peak of each process of the last run, in the order of their starts. */
@@ -64,7 +79,10 @@ final class Meter {
   }
 
   private void notePeaks(List<Process> processes) {
-    for (ProcessHandle each : processes.stream().flatMap(p -> Stream.concat(Stream.of(p.toHandle()), p.descendants())).toList()) {
+    for (ProcessHandle each :
+        processes.stream()
+            .flatMap(p -> Stream.concat(Stream.of(p.toHandle()), p.descendants()))
+            .toList()) {
       try {
         Matcher peak = PEAK.matcher(Files.readString(Path.of("/proc/" + each.pid() + "/status")));
         if (peak.find()) peaks.put(each.pid(), 1024 * Long.parseLong(peak.group(1)));

@@ -1,16 +1,17 @@
 package org.latticework.bench;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
 import java.io.File;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
 /** Commands that start Latticework again as this process was started. */
 final class OwnProcess {
   private static final String MAIN = "org.latticework.cli.Main";
@@ -20,13 +21,26 @@ final class OwnProcess {
 
   /** Options for the JVM go after those of this one, and so override them. */
   static List<String> command(boolean vectors, List<String> options, List<String> arguments) {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> !option.startsWith("-XX:ArchiveClassesAtExit") && (vectors || !option.equals(VECTORS))).forEach(command::add);
+        .filter(
+            option ->
+                !option.startsWith("-XX:ArchiveClassesAtExit")
+                    && (vectors || !option.equals(VECTORS)))
+        .forEach(command::add);
     command.addAll(options);
-    command.addAll(List.of("-cp", classPath().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator))));
-    if (!classPath().contains(code())) command.addAll(List.of("org.apache.spark.deploy.SparkSubmit", "--class", MAIN, code().toString()));
-    else command.add(MAIN);
+    command.addAll(
+        List.of(
+            "-cp",
+            classPath().stream()
+                .map(Path::toString)
+                .collect(Collectors.joining(File.pathSeparator))));
+    if (!classPath().contains(code())) {
+      command.addAll(
+          List.of("org.apache.spark.deploy.SparkSubmit", "--class", MAIN, code().toString()));
+    } else command.add(MAIN);
     command.addAll(arguments);
     return command;
   }
@@ -48,13 +62,23 @@ final class OwnProcess {
     List<Path> entries = classPath();
     for (int i = 0; i < entries.size(); i++) {
       Path link = jars.resolve(i + "-" + entries.get(i).getFileName());
-      if (!Files.isSymbolicLink(link) && Files.isRegularFile(entries.get(i))) Files.createSymbolicLink(link, entries.get(i));
+      if (!Files.isSymbolicLink(link) && Files.isRegularFile(entries.get(i))) {
+        Files.createSymbolicLink(link, entries.get(i));
+      }
     }
-    return Map.of("SPARK_HOME", scratch.resolve("spark").toString(), "SPARK_SCALA_VERSION", "2.13", "SPARK_LOCAL_IP", "127.0.0.1");
+    return Map.of(
+        "SPARK_HOME",
+        scratch.resolve("spark").toString(),
+        "SPARK_SCALA_VERSION",
+        "2.13",
+        "SPARK_LOCAL_IP",
+        "127.0.0.1");
   }
 
   private static List<Path> classPath() {
-    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1)).filter(entry -> !entry.isEmpty())
-        .map(entry -> Path.of(entry).toAbsolutePath()).toList();
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .filter(entry -> !entry.isEmpty())
+        .map(entry -> Path.of(entry).toAbsolutePath())
+        .toList();
   }
 }

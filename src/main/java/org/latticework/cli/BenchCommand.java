@@ -1,57 +1,98 @@
 package org.latticework.cli;
 
-import java.util.ArrayList;
-import org.latticework.bench.Bench;
-import picocli.CommandLine.Command;
-import org.latticework.bench.Comparison;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.latticework.bench.Bench;
+import org.latticework.bench.Comparison;
 import org.latticework.diagnostic.InputException;
-import org.latticework.store.Json;
+import org.latticework.diagnostic.Spelling;
 import org.latticework.kernel.Kernels;
 import org.latticework.recipe.Keys;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.latticework.recipe.RunFolder;
+import org.latticework.recipe.Settings;
+import org.latticework.recipe.Workloads;
+import org.latticework.store.Json;
+import org.latticework.store.Provenance;
+import org.latticework.store.Storage;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import org.latticework.store.Provenance;
-import org.latticework.recipe.RunFolder;
-import java.util.Set;
-import org.latticework.recipe.Settings;
-import org.latticework.diagnostic.Spelling;
-import org.latticework.store.Storage;
-import java.io.UncheckedIOException;
-import org.latticework.recipe.Workloads;
+
 /** Measures the stages. */
-@Command(name = "bench",
-    description = {"Time the stages on a folder's model and data, beside Kaldi or the scalar path.", "Prints CPU time, wall time, peak memory and ratios, and writes them to bench.json."},
-    footer = {"  latticework bench work --only pass,train --out runs/bench",
-      "  latticework bench work --kaldi kaldi/bin --kaldi-lattices exp/tri_denlats --kaldi-graph exp/tri/graph/HCLG.fst --out runs/bench"})
+@Command(
+    name = "bench",
+    description = {
+      "Time the stages on a folder's model and data, beside Kaldi or the scalar path.",
+      "Prints CPU time, wall time, peak memory and ratios, and writes them to bench.json."
+    },
+    footer = {
+      "  latticework bench work --only pass,train --out runs/bench",
+      "  latticework bench work --kaldi kaldi/bin --kaldi-lattices exp/tri_denlats --out runs/bench"
+    })
 final class BenchCommand extends BaseCommand {
   @Parameters(paramLabel = "WORK", description = "A run folder that has lattices.")
   String work;
 
-  @Option(names = "--only", paramLabel = "NAME", split = ",", order = 1, description = "Some of pass, train, cores, align, lattices, decode, data and model.")
+  @Option(
+      names = "--only",
+      paramLabel = "NAME",
+      split = ",",
+      order = 1,
+      description = "Some of pass, train, cores, align, lattices, decode, data and model.")
   List<String> only = new ArrayList<>();
 
-  @Option(names = "--repeats", paramLabel = "N", order = 2, description = "How often each side does each work. Default: 3.")
+  @Option(
+      names = "--repeats",
+      paramLabel = "N",
+      order = 2,
+      description = "How often each side does each work. Default: 3.")
   int repeats = 3;
 
-  @Option(names = "--every", paramLabel = "N", order = 3, description = "Lattices and decoding take one in so many utterances. Default: 1.")
+  @Option(
+      names = "--every",
+      paramLabel = "N",
+      order = 3,
+      description = "Lattices and decoding take one in so many utterances. Default: 1.")
   int every = 1;
 
-  @Option(names = "--kaldi", paramLabel = "DIR", order = 4, description = "A folder of Kaldi's programs.")
+  @Option(
+      names = "--kaldi",
+      paramLabel = "DIR",
+      order = 4,
+      description = "A folder of Kaldi's programs.")
   @Nullable String kaldi;
 
-  @Option(names = "--kaldi-lattices", paramLabel = "DIR", order = 5, description = "The lattices that WORK was imported from. Without them Kaldi gets ours, which have more arcs.")
+  @Option(
+      names = "--kaldi-lattices",
+      paramLabel = "DIR",
+      order = 5,
+      description =
+          "The lattices that WORK was imported from. Without them Kaldi gets ours, which have more arcs.")
   @Nullable String lattices;
 
-  @Option(names = "--kaldi-lexicon", paramLabel = "FILE", order = 6, description = "L.fst, for Kaldi to align.")
+  @Option(
+      names = "--kaldi-lexicon",
+      paramLabel = "FILE",
+      order = 6,
+      description = "L.fst, for Kaldi to align.")
   @Nullable String lexicon;
 
-  @Option(names = "--kaldi-graph", paramLabel = "FILE", order = 7, description = "HCLG.fst of WORK's language model, for Kaldi to decode.")
+  @Option(
+      names = "--kaldi-graph",
+      paramLabel = "FILE",
+      order = 7,
+      description = "HCLG.fst of WORK's language model, for Kaldi to decode.")
   @Nullable String graph;
 
-  @Option(names = "--kaldi-denominator-graph", paramLabel = "FILE", order = 8, description = "HCLG.fst of the unigram, for Kaldi to make lattices.")
+  @Option(
+      names = "--kaldi-denominator-graph",
+      paramLabel = "FILE",
+      order = 8,
+      description = "HCLG.fst of the unigram, for Kaldi to make lattices.")
   @Nullable String denominatorGraph;
 
   /** Internal: how bench has a process of its own do one work. */
@@ -66,13 +107,26 @@ final class BenchCommand extends BaseCommand {
   @Override
   int run(Launch launch, Settings settings) {
     for (String name : only) {
-      if (!Bench.ALL.contains(name)) throw new InputException("--only", "there is no comparison '" + name + "'", Spelling.suggest(name, Bench.ALL, "See 'latticework bench --help'."));
+      if (!Bench.ALL.contains(name)) {
+        throw new InputException(
+            "--only",
+            "there is no comparison '" + name + "'",
+            Spelling.suggest(name, Bench.ALL, "See 'latticework bench --help'."));
+      }
     }
-    if (Math.min(repeats, every) < 1) throw new InputException(repeats < 1 ? "--repeats" : "--every", "this is less than 1", "Give 1 or more.");
+    if (Math.min(repeats, every) < 1) {
+      throw new InputException(
+          repeats < 1 ? "--repeats" : "--every", "this is less than 1", "Give 1 or more.");
+    }
     RunFolder source = RunFolder.open(launch.storage(), work);
     RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
     if (part != null) {
-      Json.write(launch.storage(), folder.file(Bench.TIMINGS), Bench.FORMAT, new Workloads(launch.storage(), source, every).run(launch.session(folder), part, repeats, folder));
+      Json.write(
+          launch.storage(),
+          folder.file(Bench.TIMINGS),
+          Bench.FORMAT,
+          new Workloads(launch.storage(), source, every)
+              .run(launch.session(folder), part, repeats, folder));
       return Main.DONE;
     }
     try {
@@ -84,7 +138,14 @@ final class BenchCommand extends BaseCommand {
   }
 
   private void compare(Storage storage, RunFolder source, RunFolder folder) throws IOException {
-    Bench.Options options = new Bench.Options(repeats, every, master == null ? "local[*]" : master, kaldi == null ? null : new Bench.Kaldi(kaldi, lattices, lexicon, graph, denominatorGraph));
+    Bench.Options options =
+        new Bench.Options(
+            repeats,
+            every,
+            master == null ? "local[*]" : master,
+            kaldi == null
+                ? null
+                : new Bench.Kaldi(kaldi, lattices, lexicon, graph, denominatorGraph));
     Bench bench = new Bench(storage, source, folder, options);
     List<Comparison> done = new ArrayList<>();
     for (String name : Bench.ALL) {
@@ -95,8 +156,16 @@ final class BenchCommand extends BaseCommand {
       }
       done.add(bench.compare(name));
       out().println(done.get(done.size() - 1).text());
-      Json.write(storage, folder.file("bench.json"), Bench.FORMAT,
-          new Bench.Report(Provenance.currentRelease(), Kernels.best().name(), Runtime.getRuntime().availableProcessors(), options, done));
+      Json.write(
+          storage,
+          folder.file("bench.json"),
+          Bench.FORMAT,
+          new Bench.Report(
+              Provenance.currentRelease(),
+              Kernels.best().name(),
+              Runtime.getRuntime().availableProcessors(),
+              options,
+              done));
     }
     bench.removeScratch();
   }

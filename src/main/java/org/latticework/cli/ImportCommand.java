@@ -34,8 +34,8 @@ final class ImportCommand {
         "The feature pipeline is rebuilt from the files beside the alignments."
       },
       footer = {
-        "  latticework import kaldi --data data/train --lang data/lang --model exp/tri_ali/final.mdl --alignments exp/tri_ali --lattices exp/tri_denlats --out work",
-        "  latticework import kaldi --data data/train --lang data/lang --model exp/tri_ali/final.mdl --dev data/dev --lm lm.arpa.gz --out work"
+        "  latticework import kaldi --data train --lang lang --model ali/final.mdl --lattices lat --out w",
+        "  latticework import kaldi --data train --lang lang --model ali/final.mdl --dev dev --out w"
       })
   static final class Kaldi extends RecipeCommand {
     @Option(

@@ -1,20 +1,22 @@
 package org.latticework.cluster;
 
-import java.util.ArrayList;
-import org.latticework.statistics.Divisible;
-import java.util.stream.IntStream;
-import org.latticework.primitives.Interner;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.latticework.statistics.RowBlock;
-import java.io.Serializable;
-import org.latticework.statistics.SparseRows;
-import org.apache.spark.storage.StorageLevel;
-import org.apache.spark.TaskContext;
 import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import org.latticework.primitives.Interner;
+import org.latticework.statistics.Divisible;
+import org.latticework.statistics.RowBlock;
+import org.latticework.statistics.SparseRows;
 import scala.Tuple2;
+
 /**
  * Adds up large sums on the executors, a block of rows in each task, and brings the driver a few
  * blocks at a time. Each number is summed in the order of the partitions, as it would be on the
@@ -36,20 +38,29 @@ final class BlockSum {
    * @param bytes the most that one of them can be
    * @param room the most that a job may send the driver
    */
-  static <R extends Divisible> R of(JavaRDD<Parcel<R>> sums, DistributedPass.Merge<R> merge, long bytes, long room) {
+  static <R extends Divisible> R of(
+      JavaRDD<Parcel<R>> sums, DistributedPass.Merge<R> merge, long bytes, long room) {
     long bySize = 1 + bytes / Math.min(BLOCK_BYTES, room / 2);
-    int blocks = (int) Math.max(bySize, Math.min(MOST_BLOCKS_FOR_SPEED, sums.getNumPartitions() / SUMS_FOR_EACH_BLOCK));
-    JavaRDD<Parcel<Piece<R>>> totals = sums.flatMapToPair(sum -> pieces(sum.open(), blocks))
-        .repartitionAndSortWithinPartitions(ByKey.highHalf(blocks + 1))
-        .mapPartitions(pieces -> List.of(new Parcel<>(total(pieces, merge))).iterator())
-        .persist(StorageLevel.MEMORY_AND_DISK_SER());
+    int blocks =
+        (int)
+            Math.max(
+                bySize,
+                Math.min(MOST_BLOCKS_FOR_SPEED, sums.getNumPartitions() / SUMS_FOR_EACH_BLOCK));
+    JavaRDD<Parcel<Piece<R>>> totals =
+        sums.flatMapToPair(sum -> pieces(sum.open(), blocks))
+            .repartitionAndSortWithinPartitions(ByKey.highHalf(blocks + 1))
+            .mapPartitions(pieces -> List.of(new Parcel<>(total(pieces, merge))).iterator())
+            .persist(StorageLevel.MEMORY_AND_DISK_SER());
     try {
       totals.count();
-      R total = requireNonNull(totals.collectPartitions(new int[] {blocks})[0].get(0).open().rest());
+      R total =
+          requireNonNull(totals.collectPartitions(new int[] {blocks})[0].get(0).open().rest());
       List<SparseRows> tables = total.tables();
       int atOnce = (int) Math.max(1, Math.min(blocks, room / 2 / (1 + bytes / blocks)));
       for (int first = 0; first < blocks; first += atOnce) {
-        for (List<Parcel<Piece<R>>> block : totals.collectPartitions(IntStream.range(first, Math.min(blocks, first + atOnce)).toArray())) {
+        for (List<Parcel<Piece<R>>> block :
+            totals.collectPartitions(
+                IntStream.range(first, Math.min(blocks, first + atOnce)).toArray())) {
           requireNonNull(block.get(0).open().rows()).giveTo(tables);
         }
       }
@@ -60,20 +71,28 @@ final class BlockSum {
     }
   }
 
-  private static <R extends Divisible> Iterator<Tuple2<Long, Parcel<Piece<R>>>> pieces(R sum, int blocks) {
+  private static <R extends Divisible> Iterator<Tuple2<Long, Parcel<Piece<R>>>> pieces(
+      R sum, int blocks) {
     List<Piece<R>> pieces = new ArrayList<>();
     RowBlock.takeFrom(sum, blocks).forEach(rows -> pieces.add(new Piece<>(rows, null)));
     pieces.add(new Piece<>(null, sum));
     int partition = TaskContext.getPartitionId();
-    return IntStream.rangeClosed(0, blocks).mapToObj(block -> new Tuple2<>(Interner.pair(block, partition), new Parcel<>(pieces.get(block)))).iterator();
+    return IntStream.rangeClosed(0, blocks)
+        .mapToObj(
+            block -> new Tuple2<>(Interner.pair(block, partition), new Parcel<>(pieces.get(block))))
+        .iterator();
   }
 
-  private static <R> Piece<R> total(Iterator<Tuple2<Long, Parcel<Piece<R>>>> pieces, DistributedPass.Merge<R> merge) {
+  private static <R> Piece<R> total(
+      Iterator<Tuple2<Long, Parcel<Piece<R>>>> pieces, DistributedPass.Merge<R> merge) {
     Piece<R> total = pieces.next()._2().open();
     while (pieces.hasNext()) {
       Piece<R> next = pieces.next()._2().open();
       RowBlock rows = total.rows();
-      total = rows != null ? new Piece<>(rows.merge(requireNonNull(next.rows())), null) : new Piece<>(null, merge.apply(total.rest(), next.rest()));
+      total =
+          rows != null
+              ? new Piece<>(rows.merge(requireNonNull(next.rows())), null)
+              : new Piece<>(null, merge.apply(total.rest(), next.rest()));
     }
     return total;
   }

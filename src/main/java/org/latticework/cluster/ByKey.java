@@ -15,9 +15,12 @@ final class ByKey extends Partitioner {
   }
 
   /** For keys that are longs, with the partition in their high half. */
-static ByKey highHalf(int partitions) { return new ByKey(partitions, key -> (int) ((Long) key >> Integer.SIZE)); }
+  static ByKey highHalf(int partitions) {
+    return new ByKey(partitions, key -> (int) ((Long) key >> Integer.SIZE));
+  }
 
-@Override public int numPartitions() {
+  @Override
+  public int numPartitions() {
     return partitions;
   }
 

@@ -1,7 +1,5 @@
 package org.latticework.cluster;
 
-import org.latticework.statistics.Divisible;
-import java.util.function.Supplier;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -11,11 +9,13 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.latticework.statistics.Divisible;
 import org.latticework.store.PartWriter;
 import org.latticework.store.Table;
 import scala.Tuple2;
@@ -29,10 +29,10 @@ public final class DistributedPass implements AutoCloseable {
   private static final int FAN_IN = 32;
 
   private static final int LEAST_TASKS = 64;
-private static final long BYTES_A_PARTITION = 8 << 20;
-private static final long MOST_RESULT_BYTES = 1 << 30;
+  private static final long BYTES_A_PARTITION = 8 << 20;
+  private static final long MOST_RESULT_BYTES = 1 << 30;
 
-private final JavaSparkContext spark;
+  private final JavaSparkContext spark;
   private final Progress progress;
   private final TaskCounter counter = new TaskCounter();
 
@@ -97,25 +97,31 @@ private final JavaSparkContext spark;
   }
 
   /**
- * The same for statistics, which may be too large for one job to bring to the driver. They are
- * always added in the order of the partitions.
- *
- * @param bytes their {@link Divisible#mostBytes}
- */
-public <M, T, R extends Divisible> R sum(String name, Rows<T> rows, M value, Task<M, T, R> task, Merge<R> merge, long bytes) {
-// A task sends a whole set of sums, so the larger that is, the more partitions it should read.
-int partitions = rows.partitionCount();
-int tasks = (int) Math.max(Math.min(partitions, LEAST_TASKS), partitions / (1 + bytes / BYTES_A_PARTITION));
-long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-long room = limit > 0 ? Math.min(limit, MOST_RESULT_BYTES) : MOST_RESULT_BYTES;
-try (Shared<M> shared = share(value)) {
-JavaRDD<Parcel<R>> sums = map(Neighbours.join(rows.rdd(), tasks), shared, task);
-if (tasks * bytes <= room / 2) return run(name, tasks, sums).stream().reduce(merge).orElseThrow();
-return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
-}
-}
+   * The same for statistics, which may be too large for one job to bring to the driver. They are
+   * always added in the order of the partitions.
+   *
+   * @param bytes their {@link Divisible#mostBytes}
+   */
+  public <M, T, R extends Divisible> R sum(
+      String name, Rows<T> rows, M value, Task<M, T, R> task, Merge<R> merge, long bytes) {
+    // A task sends a whole set of sums, so the larger that is, the more partitions it should read.
+    int partitions = rows.partitionCount();
+    int tasks =
+        (int)
+            Math.max(
+                Math.min(partitions, LEAST_TASKS), partitions / (1 + bytes / BYTES_A_PARTITION));
+    long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    long room = limit > 0 ? Math.min(limit, MOST_RESULT_BYTES) : MOST_RESULT_BYTES;
+    try (Shared<M> shared = share(value)) {
+      JavaRDD<Parcel<R>> sums = map(Neighbours.join(rows.rdd(), tasks), shared, task);
+      if (tasks * bytes <= room / 2) {
+        return run(name, tasks, sums).stream().reduce(merge).orElseThrow();
+      }
+      return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
+    }
+  }
 
-/** Each partition's result, in order. */
+  /** Each partition's result, in order. */
   public <M, T, R> List<R> collect(String name, Rows<T> rows, M value, Task<M, T, R> task) {
     try (Shared<M> shared = share(value)) {
       return run(name, rows.partitionCount(), map(rows.rdd(), shared, task));
@@ -181,8 +187,9 @@ return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
   }
 
   private static <M, T, R> JavaRDD<Parcel<R>> map(
-      JavaRDD<T> rows, Shared<M> shared, Task<M, T, R> task) { return rows.mapPartitions(
-            input -> List.of(new Parcel<>(task.run(shared.get(), () -> input))).iterator());
+      JavaRDD<T> rows, Shared<M> shared, Task<M, T, R> task) {
+    return rows.mapPartitions(
+        input -> List.of(new Parcel<>(task.run(shared.get(), () -> input))).iterator());
   }
 
   /** Spark's own tree aggregation merges in order of arrival, which would round by chance. */
@@ -200,23 +207,23 @@ return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
             });
   }
 
-private <R> List<R> run(String name, int tasks, JavaRDD<Parcel<R>> results) {
-return asJob(name, tasks, () -> results.collect().stream().map(Parcel::open).toList());
-}
+  private <R> List<R> run(String name, int tasks, JavaRDD<Parcel<R>> results) {
+    return asJob(name, tasks, () -> results.collect().stream().map(Parcel::open).toList());
+  }
 
-private <R> R asJob(String name, int tasks, Supplier<R> work) {
-spark.setJobDescription(name);
-spark.setCallSite(name);
-counter.expect(tasks);
-try {
-R result = work.get();
-counter.expect(0);
-progress.advanced(1);
-return result;
-} finally {
-spark.clearCallSite();
-}
-}
+  private <R> R asJob(String name, int tasks, Supplier<R> work) {
+    spark.setJobDescription(name);
+    spark.setCallSite(name);
+    counter.expect(tasks);
+    try {
+      R result = work.get();
+      counter.expect(0);
+      progress.advanced(1);
+      return result;
+    } finally {
+      spark.clearCallSite();
+    }
+  }
 
   private final class TaskCounter extends SparkListener {
     private final AtomicLong cpuNanos = new AtomicLong();

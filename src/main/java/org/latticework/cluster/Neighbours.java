@@ -1,13 +1,14 @@
 package org.latticework.cluster;
 
-import java.util.Arrays;
-import org.apache.spark.api.java.JavaRDD;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.apache.spark.Partition;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
 import scala.Option;
+
 /** Joins consecutive partitions. Spark's own choice depends on where they happen to be cached. */
 final class Neighbours implements PartitionCoalescer, Serializable {
   private static final long serialVersionUID = 1L;
@@ -24,7 +25,9 @@ final class Neighbours implements PartitionCoalescer, Serializable {
     Partition[] partitions = parent.partitions();
     PartitionGroup[] groups = new PartitionGroup[count];
     Arrays.setAll(groups, group -> new PartitionGroup(Option.empty()));
-    for (int i = 0; i < partitions.length; i++) groups[(int) ((long) i * count / partitions.length)].partitions().$plus$eq(partitions[i]);
+    for (int i = 0; i < partitions.length; i++) {
+      groups[(int) ((long) i * count / partitions.length)].partitions().$plus$eq(partitions[i]);
+    }
     return groups;
   }
 }

@@ -2,8 +2,8 @@ package org.latticework.cluster;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -101,8 +101,7 @@ public final class Rows<T> implements AutoCloseable {
   public Rows<T> placed(int partitions, Mapper<T, Long> place) {
     return new Rows<>(
         rdd.mapToPair(row -> new Tuple2<>(place.apply(row), new Parcel<>(row)))
-            .repartitionAndSortWithinPartitions(
-                ByKey.highHalf(partitions))
+            .repartitionAndSortWithinPartitions(ByKey.highHalf(partitions))
             .map(pair -> pair._2().open()));
   }
 
@@ -136,7 +135,9 @@ public final class Rows<T> implements AutoCloseable {
                 task -> {
                   try {
                     source.close();
-                  } catch (IOException e) { throw new UncheckedIOException(e); }
+                  } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                  }
                 });
     return source;
   }

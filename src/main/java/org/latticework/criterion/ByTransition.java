@@ -8,7 +8,7 @@ import org.latticework.statistics.Occupancies;
 public record ByTransition(Criterion inner) implements Criterion {
   @Override
   public Objective evaluate(ScoredLattice scored, Alignment reference, Occupancies occupancies) {
-occupancies.tellTransitionsApart(scored.hmms());
-return inner.evaluate(scored, reference, occupancies);
-}
+    occupancies.tellTransitionsApart(scored.hmms());
+    return inner.evaluate(scored, reference, occupancies);
+  }
 }

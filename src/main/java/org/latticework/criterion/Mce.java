@@ -57,7 +57,7 @@ public record Mce(Mmi mmi, double slope, double offset) implements Criterion {
             occupancies.on(Side.DENOMINATOR, hmms));
     own.spread(weight, occupancies.on(Side.NUMERATOR, hmms));
     if (mmi.cancel()) occupancies.cancel();
-occupancies.drop(dropped);
+    occupancies.drop(dropped);
     return Objective.of(
         -4 * loss / slope, reference, !Paths.contains(whole, reference), all, dropped);
   }

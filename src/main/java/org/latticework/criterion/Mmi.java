@@ -60,7 +60,7 @@ public record Mmi(
     if (added) path.spread(Math.exp(own - total), denominator);
     path.spread(1, occupancies.on(Side.NUMERATOR, hmms));
     if (cancel) occupancies.cancel();
-occupancies.drop(dropped);
+    occupancies.drop(dropped);
     return Objective.of(own - total, reference, lacking, rivals, dropped);
   }
 

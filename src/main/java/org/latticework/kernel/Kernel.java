@@ -11,9 +11,7 @@ public interface Kernel {
   /** The number of frames that are scored together. */
   int BLOCK = 16;
 
-  /**
-   * A factor that is too small to matter beside others of about 1.
-   */
+  /** A factor that is too small to matter beside others of about 1. */
   float NEGLIGIBLE = 1e-10f;
 
   /** A length, raised to whole vectors of doubles. */
@@ -34,19 +32,31 @@ public interface Kernel {
    *
    * @param block {@code [dimension][BLOCK]}
    * @param lanes how many of its frames matter; the results of the others may be anything
- * @param posteriors receives {@code [gaussian][BLOCK]}: each Gaussian's share of each frame; at
+   * @param posteriors receives {@code [gaussian][BLOCK]}: each Gaussian's share of each frame; at
    *     least {@link PackedMixture#posteriorsLength()} long
    * @param scores receives {@code BLOCK} log-likelihoods, from {@code offset}
    */
-  void score(PackedMixture mixture, float[] block, int lanes, float[] posteriors, float[] scores, int offset);
+  void score(
+      PackedMixture mixture,
+      float[] block,
+      int lanes,
+      float[] posteriors,
+      float[] scores,
+      int offset);
 
   /**
    * Adds {@code weight * posteriors[offset + g] * powers} to row g of {@code moments}, for all g.
    *
    * @param powers as long as a row, which is {@link #padded}
- * @param least a row is left alone if its posterior is nearer to 0 than this
+   * @param least a row is left alone if its posterior is nearer to 0 than this
    */
-  void accumulate(double[] moments, double[] powers, float[] posteriors, int offset, double weight, float least);
+  void accumulate(
+      double[] moments,
+      double[] powers,
+      float[] posteriors,
+      int offset,
+      double weight,
+      float least);
 
   /**
    * Adds {@code weight} times the product of a matrix and the input to the output.

@@ -12,7 +12,12 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void score(
-      PackedMixture mixture, float[] block, int lanes, float[] posteriors, float[] scores, int offset) {
+      PackedMixture mixture,
+      float[] block,
+      int lanes,
+      float[] posteriors,
+      float[] scores,
+      int offset) {
     int end = mixture.gaussians * BLOCK;
     for (int lane = 0; lane < lanes; lane++) {
       float best = Float.NEGATIVE_INFINITY;
@@ -65,7 +70,12 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void accumulate(
-      double[] moments, double[] powers, float[] posteriors, int offset, double weight, float least) {
+      double[] moments,
+      double[] powers,
+      float[] posteriors,
+      int offset,
+      double weight,
+      float least) {
     for (int row = 0, g = offset; row < moments.length; row += powers.length, g++) {
       if (Math.abs(posteriors[g]) < least) continue;
       double share = weight * posteriors[g];

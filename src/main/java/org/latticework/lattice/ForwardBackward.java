@@ -3,7 +3,6 @@ package org.latticework.lattice;
 import static org.latticework.primitives.LogMath.LOG_ZERO;
 
 import java.util.Arrays;
-import org.latticework.primitives.LogMath;
 
 /**
  * The sum over a lattice's paths (Povey 2004, section 5.1).
@@ -14,43 +13,43 @@ import org.latticework.primitives.LogMath;
 public record ForwardBackward(double logTotal, double[] arcPosteriors) {
 
   public static ForwardBackward of(Lattice lattice, double[] arcScores) {
-int[] source = lattice.source();
-int[] target = lattice.target();
-double[] beta = new double[lattice.nodeCount()];
-Arrays.fill(beta, 0, lattice.endNode(), LOG_ZERO);
-double[] shares = new double[source.length];
-for (int end = source.length, first; end > 0; end = first) {
-first = end - 1;
-while (first > 0 && source[first - 1] == source[first]) first--;
-for (int arc = first; arc < end; arc++) shares[arc] = arcScores[arc] + beta[target[arc]];
-beta[source[first]] = toShares(shares, first, end);
-}
-// No alphas are needed: a node's posterior divides among its arcs out as its beta does.
-double[] nodePosteriors = new double[beta.length];
-nodePosteriors[0] = 1;
-for (int arc = 0; arc < source.length; arc++) {
-shares[arc] *= nodePosteriors[source[arc]];
-nodePosteriors[target[arc]] += shares[arc];
-}
-return new ForwardBackward(beta[0], shares);
-}
+    int[] source = lattice.source();
+    int[] target = lattice.target();
+    double[] beta = new double[lattice.nodeCount()];
+    Arrays.fill(beta, 0, lattice.endNode(), LOG_ZERO);
+    double[] shares = new double[source.length];
+    for (int end = source.length, first; end > 0; end = first) {
+      first = end - 1;
+      while (first > 0 && source[first - 1] == source[first]) first--;
+      for (int arc = first; arc < end; arc++) shares[arc] = arcScores[arc] + beta[target[arc]];
+      beta[source[first]] = toShares(shares, first, end);
+    }
+    // No alphas are needed: a node's posterior divides among its arcs out as its beta does.
+    double[] nodePosteriors = new double[beta.length];
+    nodePosteriors[0] = 1;
+    for (int arc = 0; arc < source.length; arc++) {
+      shares[arc] *= nodePosteriors[source[arc]];
+      nodePosteriors[target[arc]] += shares[arc];
+    }
+    return new ForwardBackward(beta[0], shares);
+  }
 
-/** Replaces some log values by their shares of the sum, and returns the log of that sum. */
-private static double toShares(double[] values, int first, int end) {
-double best = values[first];
-for (int i = first + 1; i < end; i++) best = Math.max(best, values[i]);
-if (best == LOG_ZERO || end - first == 1) {
-Arrays.fill(values, first, end, best == LOG_ZERO ? 0 : 1);
-return best;
-}
-double sum = 0;
-for (int i = first; i < end; i++) {
-values[i] = values[i] == best ? 1 : Math.exp(values[i] - best);
-sum += values[i];
-}
-for (int i = first; i < end; i++) values[i] /= sum;
-return best + Math.log(sum);
-}
+  /** Replaces some log values by their shares of the sum, and returns the log of that sum. */
+  private static double toShares(double[] values, int first, int end) {
+    double best = values[first];
+    for (int i = first + 1; i < end; i++) best = Math.max(best, values[i]);
+    if (best == LOG_ZERO || end - first == 1) {
+      Arrays.fill(values, first, end, best == LOG_ZERO ? 0 : 1);
+      return best;
+    }
+    double sum = 0;
+    for (int i = first; i < end; i++) {
+      values[i] = values[i] == best ? 1 : Math.exp(values[i] - best);
+      sum += values[i];
+    }
+    for (int i = first; i < end; i++) values[i] /= sum;
+    return best + Math.log(sum);
+  }
 
   /** Whether there is no path. */
   public boolean isEmpty() {

@@ -94,7 +94,8 @@ public final class Evaluation {
         ModelFile.write(session.storage(), out.file(RunFolder.FINAL_MODEL), model);
       }
       Results.TestResult test =
-          work.has(DataSet.TEST) && settings.get(Keys.USE_TEST) ? test(candidate.name(), model, work.scored(DataSet.TEST, ml), settings)
+          work.has(DataSet.TEST) && settings.get(Keys.USE_TEST)
+              ? test(candidate.name(), model, work.scored(DataSet.TEST, ml), settings)
               : null;
       systems.put(candidate.name(), result(candidate, file, test));
     }

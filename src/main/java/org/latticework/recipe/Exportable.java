@@ -73,9 +73,14 @@ final class Exportable {
   }
 
   /** One of the models that were trained from a folder. */
-Exportable(WorkFolder work, Model model) { storage = work.storage(); location = work.folder().location(); this.work = work; this.model = model; }
+  Exportable(WorkFolder work, Model model) {
+    storage = work.storage();
+    location = work.folder().location();
+    this.work = work;
+    this.model = model;
+  }
 
-Model model() {
+  Model model() {
     return model;
   }
 

@@ -66,8 +66,9 @@ final class ImportedWork {
     CorpusCheck.Expected expected = null;
     for (Map.Entry<DataSet, Corpus> set : new TreeMap<>(sets).entrySet()) {
       CorpusCheck check = CorpusCheck.of(session, set.getValue(), expected);
-      if (expected == null && check.kind() != null)
+      if (expected == null && check.kind() != null) {
         expected = new CorpusCheck.Expected(check.kind(), "the training data");
+      }
       skips.add(set.getKey().label(), check.rejections(), check.usable().size());
       usable.put(set.getKey(), check.usable());
     }

@@ -1,22 +1,23 @@
 package org.latticework.recipe;
 
-import org.latticework.formats.kaldi.Archive;
-import org.latticework.formats.kaldi.ArchiveWriter;
 import java.util.ArrayList;
-import org.latticework.formats.ByteInput;
-import java.util.stream.Collectors;
-import org.latticework.training.Decoding;
-import org.latticework.statistics.Evidence;
 import java.util.List;
 import java.util.Map;
-import org.latticework.store.Model;
-import org.latticework.formats.kaldi.ModelExport;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.latticework.store.PartReader;
+import org.latticework.formats.ByteInput;
 import org.latticework.formats.corpus.PathResolver;
+import org.latticework.formats.kaldi.Archive;
+import org.latticework.formats.kaldi.ArchiveWriter;
+import org.latticework.formats.kaldi.ModelExport;
+import org.latticework.statistics.Evidence;
+import org.latticework.store.Model;
+import org.latticework.store.PartReader;
 import org.latticework.store.Storage;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
+import org.latticework.training.Decoding;
+
 /** A run folder's ML model and data as files for Kaldi's programs, which name them relatively. */
 final class KaldiCopy {
   private final Storage storage;
@@ -40,17 +41,37 @@ final class KaldiCopy {
     Exportable source = new Exportable(work, ml);
     source.writeBeside(folder, export.files());
     storage.write(file("final.mdl"), out -> out.write(export.model(ml.trained().mixtures())));
-    storage.writeText(file("silence.csl"), export.paths().silences().mapToObj(String::valueOf).collect(Collectors.joining(":")));
-    storage.write(file("ali.ark"), out -> source.alignments((id, path) -> new ArchiveWriter(out).alignment(id, export.paths().alignment(path))));
-    storage.write(file("text.int"), out -> source.alignments((id, path) -> new ArchiveWriter(out).alignment(id, export.paths().words(path.words()))));
-    storage.write(file("lat.ark"), out -> {
-      if (lattices == null) source.lattices((id, scored) -> new ArchiveWriter(out).lattice(id, export.paths().lattice(scored)));
-      for (String archive : lattices == null ? List.<String>of() : KaldiExperiment.archives(storage, lattices, "lat")) {
-        try (ByteInput bytes = ByteInput.openUnzipped(storage, archive)) {
-          bytes.asStream().transferTo(out);
-        }
-      }
-    });
+    storage.writeText(
+        file("silence.csl"),
+        export.paths().silences().mapToObj(String::valueOf).collect(Collectors.joining(":")));
+    storage.write(
+        file("ali.ark"),
+        out ->
+            source.alignments(
+                (id, path) ->
+                    new ArchiveWriter(out).alignment(id, export.paths().alignment(path))));
+    storage.write(
+        file("text.int"),
+        out ->
+            source.alignments(
+                (id, path) ->
+                    new ArchiveWriter(out).alignment(id, export.paths().words(path.words()))));
+    storage.write(
+        file("lat.ark"),
+        out -> {
+          if (lattices == null) {
+            source.lattices(
+                (id, scored) -> new ArchiveWriter(out).lattice(id, export.paths().lattice(scored)));
+          }
+          for (String archive :
+              lattices == null
+                  ? List.<String>of()
+                  : KaldiExperiment.archives(storage, lattices, "lat")) {
+            try (ByteInput bytes = ByteInput.openUnzipped(storage, archive)) {
+              bytes.asStream().transferTo(out);
+            }
+          }
+        });
     for (DataSet set : List.of(DataSet.TRAIN, DataSet.TEST)) {
       if (work.has(set)) writeFeatures(source, set);
     }
@@ -59,14 +80,19 @@ final class KaldiCopy {
   private void writeFeatures(Exportable source, DataSet set) {
     StringBuilder all = new StringBuilder();
     StringBuilder some = new StringBuilder();
-    storage.write(file(set.label() + ".ark"), out -> {
-      ArchiveWriter archive = new ArchiveWriter(out);
-      source.features(set, (id, features) -> {
-        String line = "%s %s.ark:%s\n".formatted(id, set.label(), archive.matrix(id, features));
-        all.append(line);
-        if (Evidence.share(id, every) == 0) some.append(line);
-      });
-    });
+    storage.write(
+        file(set.label() + ".ark"),
+        out -> {
+          ArchiveWriter archive = new ArchiveWriter(out);
+          source.features(
+              set,
+              (id, features) -> {
+                String line =
+                    "%s %s.ark:%s\n".formatted(id, set.label(), archive.matrix(id, features));
+                all.append(line);
+                if (Evidence.share(id, every) == 0) some.append(line);
+              });
+        });
     storage.writeText(file(set.label() + ".scp"), all);
     storage.writeText(file("some-" + set.label() + ".scp"), some);
   }
@@ -78,10 +104,16 @@ final class KaldiCopy {
     Table<Utterance> test = work.utterances(DataSet.TEST);
     for (int part = 0; part < test.partCount(); part++) {
       try (PartReader<Utterance> rows = test.read(part)) {
-        rows.forEachRemaining(row -> {
-          if (Evidence.share(row.id(), every) != 0) return;
-          hypotheses.add(new Decoding.Hypothesis(row.id(), row.speaker(), row.words(), export.paths().ourWords(said.getOrDefault(row.id(), new int[0]))));
-        });
+        rows.forEachRemaining(
+            row -> {
+              if (Evidence.share(row.id(), every) != 0) return;
+              hypotheses.add(
+                  new Decoding.Hypothesis(
+                      row.id(),
+                      row.speaker(),
+                      row.words(),
+                      export.paths().ourWords(said.getOrDefault(row.id(), new int[0]))));
+            });
       }
     }
     return hypotheses;

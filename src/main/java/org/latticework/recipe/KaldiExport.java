@@ -1,6 +1,5 @@
 package org.latticework.recipe;
 
-import org.latticework.diagnostic.InputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,9 +64,9 @@ public final class KaldiExport {
     ModelExport export = new ModelExport(model.trained().hmms(), model.lexicon(), model.origin());
     Map<String, byte[]> beside = new TreeMap<>(export.files());
     boolean given = beside.remove(FEATURES_WERE_GIVEN) != null;
-    if (needsFeatures)
+    if (needsFeatures) {
       beside.putAll(FeaturePipeline.none(model.trained().mixtures().dimension()).files());
-    else if (!given) beside.putAll(pipeline.orElseThrow().files());
+    } else if (!given) beside.putAll(pipeline.orElseThrow().files());
     String file =
         storage.isFolder(to.model()) ? PathResolver.join(to.model(), "final.mdl") : to.model();
     source.writeBeside(KaldiExperiment.folderOf(file), beside);
@@ -104,11 +103,13 @@ public final class KaldiExport {
    */
   private static Optional<FeaturePipeline> pipeline(Model model) {
     List<Normaliser> steps = new ArrayList<>(model.normalisers());
-    while (!steps.isEmpty() && steps.get(steps.size() - 1) instanceof Normaliser.Adapting)
+    while (!steps.isEmpty() && steps.get(steps.size() - 1) instanceof Normaliser.Adapting) {
       steps.remove(steps.size() - 1);
+    }
     if (steps.isEmpty()) return Optional.of(new FeaturePipeline(model.frontEnd(), null));
-    if (steps.size() > 1 || !(steps.get(0) instanceof Normaliser.Fixed fixed))
+    if (steps.size() > 1 || !(steps.get(0) instanceof Normaliser.Fixed fixed)) {
       return Optional.empty();
+    }
     return Optional.of(new FeaturePipeline(model.frontEnd(), fixed.projection()))
         .filter(FeaturePipeline::suitsKaldi);
   }

@@ -65,8 +65,9 @@ public final class KaldiImport implements Stage {
     mfcc =
         experiment.mfccConfig() == null ? null : MfccConfig.read(storage, experiment.mfccConfig());
     alignments = KaldiExperiment.archives(storage, experiment.alignments(), "ali");
-    if (experiment.lattices() != null)
+    if (experiment.lattices() != null) {
       lattices.put(DataSet.TRAIN, KaldiExperiment.archives(storage, experiment.lattices(), "lat"));
+    }
     if (experiment.devLattices() != null) {
       settings.get(Keys.DEV);
       lattices.put(DataSet.DEV, KaldiExperiment.archives(storage, experiment.devLattices(), "lat"));
@@ -122,16 +123,18 @@ public final class KaldiImport implements Stage {
                     storage, requireNonNull(folders.get(set)), frontEnd.baseDimension()));
     List<Normaliser> normalisers = new ArrayList<>();
     if (pipeline.projection() != null) normalisers.add(new Normaliser.Fixed(pipeline.projection()));
-    if (!transformFiles(DataSet.TRAIN).isEmpty())
+    if (!transformFiles(DataSet.TRAIN).isEmpty()) {
       normalisers.add(new Normaliser.Adapting(imported.acoustic()));
+    }
     SortedMap<String, byte[]> origin = new TreeMap<>(imported.origin());
     if (!experiment.features().isEmpty()) origin.put(KaldiExport.FEATURES_WERE_GIVEN, new byte[0]);
     Model model = out.model(normalisers, imported.acoustic(), origin);
     for (DataSet set : sets.keySet()) {
-      if (!transformFiles(set).isEmpty())
+      if (!transformFiles(set).isEmpty()) {
         adapt(session, out.work(), model, set, pipeline.projection());
-      else if (!normalisers.isEmpty())
+      } else if (!normalisers.isEmpty()) {
         AdaptStage.normalise(session, out.work(), model, set, settings);
+      }
     }
     for (DataSet set : sets.keySet()) {
       if (set != DataSet.TEST) importPaths(session, out, model, set, settings);
@@ -232,7 +235,7 @@ public final class KaldiImport implements Stage {
       }
       List<String> files = lattices.get(set);
       if (files == null) LatticeStage.decode(session, out.work(), model, set, settings);
-      else
+      else {
         withoutLattice =
             report(
                 session,
@@ -241,6 +244,7 @@ public final class KaldiImport implements Stage {
                 "lattice",
                 files,
                 archives.lattices(files, imported.paths(), out.latticesDraft(set, model)));
+      }
     }
     if (set == DataSet.TRAIN) out.references(model, withoutLattice);
   }

@@ -247,10 +247,16 @@ public final class Keys {
           "false",
           "Whether the saved models adapt their means to each speaker by MLLR, and decode again.");
 
-  static final Key<Boolean> USE_DEV = OWN.key("evaluate.dev", SWITCH, "true", "Whether training consults the dev set. If not, steps have their usual size and the last model is final.");
-static final Key<Boolean> USE_TEST = OWN.key("evaluate.test", SWITCH, "true", "Whether the test set is decoded.");
+  static final Key<Boolean> USE_DEV =
+      OWN.key(
+          "evaluate.dev",
+          SWITCH,
+          "true",
+          "Whether training consults the dev set. If not, steps have their usual size and the last model is final.");
+  static final Key<Boolean> USE_TEST =
+      OWN.key("evaluate.test", SWITCH, "true", "Whether the test set is decoded.");
 
-private Keys() {}
+  private Keys() {}
 
   /** In the order of the stages that read them. */
   public static List<Key<?>> all() {

@@ -76,7 +76,8 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
                     work.trainingLattices(ml))
                 .cached();
         Rows<Decoded> dev =
-            work.has(DataSet.DEV) && settings.get(Keys.USE_DEV) ? Decoded.rows(
+            work.has(DataSet.DEV) && settings.get(Keys.USE_DEV)
+                ? Decoded.rows(
                         pass.rows(work.scored(DataSet.DEV, ml)), work.devLattices(ml, grammar))
                     .cached()
                 : null;

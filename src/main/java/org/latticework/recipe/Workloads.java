@@ -1,49 +1,50 @@
 package org.latticework.recipe;
 
-import org.latticework.training.Aligning;
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.latticework.cluster.Cost;
-import org.latticework.training.Decoded;
-import org.latticework.training.Decoding;
-import org.latticework.cluster.DistributedPass;
-import org.latticework.update.Ebw;
-import org.latticework.statistics.Evidence;
-import org.latticework.training.Example;
-import org.latticework.report.Figures;
-import org.latticework.statistics.GaussianMoments;
-import org.latticework.training.GeneratedTask;
-import org.latticework.language.Grammar;
 import java.io.IOException;
-import org.latticework.store.Keyed;
-import org.latticework.lattice.Lattice;
-import org.latticework.training.LatticePass;
-import org.latticework.training.LatticeQuality;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.latticework.cluster.Cost;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Shared;
 import org.latticework.criterion.Mmi;
+import org.latticework.language.Grammar;
+import org.latticework.lattice.Lattice;
+import org.latticework.lattice.Paths;
+import org.latticework.lattice.ScoredLattice;
+import org.latticework.lattice.TransitionScales;
+import org.latticework.report.Figures;
+import org.latticework.search.Pruning;
+import org.latticework.search.Weights;
+import org.latticework.statistics.Evidence;
+import org.latticework.statistics.GaussianMoments;
+import org.latticework.store.Keyed;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
-import org.latticework.update.ModelUpdate;
-import org.jspecify.annotations.Nullable;
 import org.latticework.store.PartReader;
 import org.latticework.store.PartWriter;
 import org.latticework.store.PathSchemas;
-import org.latticework.lattice.Paths;
 import org.latticework.store.Provenance;
-import org.latticework.search.Pruning;
 import org.latticework.store.Recording;
-import org.latticework.cluster.Rows;
-import org.latticework.lattice.ScoredLattice;
-import java.util.Set;
-import org.latticework.cluster.Shared;
 import org.latticework.store.Storage;
 import org.latticework.store.Table;
-import org.latticework.transform.TransformedModel;
-import org.latticework.lattice.TransitionScales;
 import org.latticework.store.Utterance;
+import org.latticework.training.Aligning;
+import org.latticework.training.Decoded;
+import org.latticework.training.Decoding;
+import org.latticework.training.Example;
+import org.latticework.training.GeneratedTask;
+import org.latticework.training.LatticePass;
+import org.latticework.training.LatticeQuality;
 import org.latticework.training.Vocabulary;
-import org.latticework.search.Weights;
+import org.latticework.transform.TransformedModel;
+import org.latticework.update.Ebw;
+import org.latticework.update.ModelUpdate;
+
 /** The work that {@code bench} measures on a run folder, with that folder's ML model. */
 public final class Workloads {
   /** The file that Kaldi's decoder is to write its words to. */
@@ -55,7 +56,8 @@ public final class Workloads {
   private final WorkFolder work;
   private final Model ml;
   private final int every;
-  private final Settings settings = Presets.apply(new Settings().with(Presets.KEY, "kaldi-bmmi", "bench"));
+  private final Settings settings =
+      Presets.apply(new Settings().with(Presets.KEY, "kaldi-bmmi", "bench"));
 
   /** The cost of each repeat, and a word on the results. */
   public record Timings(List<Cost> costs, String note) {}
@@ -80,19 +82,42 @@ public final class Workloads {
     Cost start = pass.clock();
     try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(ml.lexicon()))) {
       if (name.equals("align")) {
-        Aligning.Result aligned = new Aligning(pass, vocabulary).run(pass.rows(work.scored(DataSet.TRAIN, ml)), ml.trained().acoustic(),
-            scratch.draft(WorkFolder.ALIGNMENTS, DataSet.TRAIN, PathSchemas.ALIGNMENTS, Map.of()));
-        return new Timings(List.of(pass.clock().minus(start)), Figures.count(aligned.alignments().rows(), "utterance") + " aligned");
+        Aligning.Result aligned =
+            new Aligning(pass, vocabulary)
+                .run(
+                    pass.rows(work.scored(DataSet.TRAIN, ml)),
+                    ml.trained().acoustic(),
+                    scratch.draft(
+                        WorkFolder.ALIGNMENTS, DataSet.TRAIN, PathSchemas.ALIGNMENTS, Map.of()));
+        return new Timings(
+            List.of(pass.clock().minus(start)),
+            Figures.count(aligned.alignments().rows(), "utterance") + " aligned");
       }
       DataSet set = name.equals("decode") ? DataSet.TEST : DataSet.TRAIN;
-      Grammar grammar = work.grammar(set == DataSet.TEST ? WorkFolder.DECODING_LM : WorkFolder.TRAINING_LM, ml.lexicon());
+      Grammar grammar =
+          work.grammar(
+              set == DataSet.TEST ? WorkFolder.DECODING_LM : WorkFolder.TRAINING_LM, ml.lexicon());
       Pruning usual = LatticeStage.pruning(set, settings);
-      Pruning pruning = set == DataSet.TRAIN ? usual : new Pruning(usual.beam(), usual.maxActive(), DECODING_LATTICE_BEAM);
-      Decoding.Lattices made = new Decoding(pass, vocabulary).lattices(some(pass, set), new Decoding.Search(ml.trained(), null, grammar, Weights.DEFAULT, pruning),
-          scratch.draft(WorkFolder.LATTICES, set, PathSchemas.LATTICES, Map.of()));
+      Pruning pruning =
+          set == DataSet.TRAIN
+              ? usual
+              : new Pruning(usual.beam(), usual.maxActive(), DECODING_LATTICE_BEAM);
+      Decoding.Lattices made =
+          new Decoding(pass, vocabulary)
+              .lattices(
+                  some(pass, set),
+                  new Decoding.Search(ml.trained(), null, grammar, Weights.DEFAULT, pruning),
+                  scratch.draft(WorkFolder.LATTICES, set, PathSchemas.LATTICES, Map.of()));
       Cost cost = pass.clock().minus(start);
-      return new Timings(List.of(cost), set == DataSet.TEST ? "WER " + Figures.fixed(wer(pass, made.table()), 2)
-          : "oracle WER %s at %s arcs a frame; the folder's own lattices have %s".formatted(Figures.fixed(made.quality().oracleWer(), 2), Figures.fixed(made.quality().depth(), 1), Figures.fixed(storedOracleWer(pass), 2)));
+      return new Timings(
+          List.of(cost),
+          set == DataSet.TEST
+              ? "WER " + Figures.fixed(wer(pass, made.table()), 2)
+              : "oracle WER %s at %s arcs a frame; the folder's own lattices have %s"
+                  .formatted(
+                      Figures.fixed(made.quality().oracleWer(), 2),
+                      Figures.fixed(made.quality().depth(), 1),
+                      Figures.fixed(storedOracleWer(pass), 2)));
     }
   }
 
@@ -103,20 +128,33 @@ public final class Workloads {
 
   /** The note is a fingerprint of the model that the statistics give. */
   private Timings passes(DistributedPass pass, int repeats) {
-    try (Rows<Example> examples = Example.rows(pass.rows(work.scored(DataSet.TRAIN, ml)), work.references(ml), work.trainingLattices(ml)).cached()) {
-      LatticePass lattices = new LatticePass(pass, examples, Criteria.of(settings, ml.lexicon(), TransitionScales.KALDI));
+    try (Rows<Example> examples =
+        Example.rows(
+                pass.rows(work.scored(DataSet.TRAIN, ml)),
+                work.references(ml),
+                work.trainingLattices(ml))
+            .cached()) {
+      LatticePass lattices =
+          new LatticePass(
+              pass, examples, Criteria.of(settings, ml.lexicon(), TransitionScales.KALDI));
       ModelUpdate update = MethodSettings.model(settings, new Ebw(), 1);
       List<Cost> costs = new ArrayList<>();
       for (int i = 0; ; i++) {
         Cost start = pass.clock();
-        GaussianMoments moments = lattices.run("pass", ml.trained(), update.statistics(ml.trained())).statistics();
+        GaussianMoments moments =
+            lattices.run("pass", ml.trained(), update.statistics(ml.trained())).statistics();
         if (i >= (repeats == 1 ? 1 : WARM_UP_PASSES)) costs.add(pass.clock().minus(start));
-        if (costs.size() == repeats) return new Timings(costs, ml.child(updated(update, ml.trained(), moments), ml.provenance()).fingerprint());
+        if (costs.size() == repeats) {
+          return new Timings(
+              costs,
+              ml.child(updated(update, ml.trained(), moments), ml.provenance()).fingerprint());
+        }
       }
     }
   }
 
-  private static TransformedModel updated(ModelUpdate update, TransformedModel model, GaussianMoments moments) {
+  private static TransformedModel updated(
+      ModelUpdate update, TransformedModel model, GaussianMoments moments) {
     return update.propose(model, moments).options().get(0).change().apply(model);
   }
 
@@ -124,24 +162,45 @@ public final class Workloads {
     TransformedModel model = GeneratedTask.THESIS.model();
     ModelUpdate update = MethodSettings.model(new Settings(), new Ebw(), 1);
     Cost start = pass.clock();
-    LatticePass.Sums<GaussianMoments> sums = new LatticePass(pass, GeneratedTask.THESIS.examples(pass, 4, 50), new Mmi(0.1, 0.1, true, true)).run("pass", model, update.statistics(model));
+    LatticePass.Sums<GaussianMoments> sums =
+        new LatticePass(
+                pass, GeneratedTask.THESIS.examples(pass, 4, 50), new Mmi(0.1, 0.1, true, true))
+            .run("pass", model, update.statistics(model));
     Cost passed = pass.clock();
     int gaussians = updated(update, model, sums.statistics()).mixtures().gaussianCount();
     Cost done = pass.clock();
-    return new Timings(List.of(done.minus(start)), "%s on %s: the pass took %s and the update %s".formatted(Figures.count(gaussians, "Gaussian"),
-        Figures.count(sums.objective().frames(), "frame"), Figures.duration(passed.minus(start).seconds()), Figures.duration(done.minus(passed).seconds())));
+    return new Timings(
+        List.of(done.minus(start)),
+        "%s on %s: the pass took %s and the update %s"
+            .formatted(
+                Figures.count(gaussians, "Gaussian"),
+                Figures.count(sums.objective().frames(), "frame"),
+                Figures.duration(passed.minus(start).seconds()),
+                Figures.duration(done.minus(passed).seconds())));
   }
 
   /** Of the best paths, at the weights that the lattices were made with. */
   private double wer(DistributedPass pass, Table<Keyed<Lattice>> lattices) {
-    List<Decoding.Hypothesis> best = pass.gather("best paths", Decoded.rows(pass.rows(work.scored(DataSet.TEST, ml)), lattices), ml.trained(), (model, rows, output) -> {
-      for (Decoded row : rows) {
-        Lattice lattice = row.lattice();
-        Utterance utterance = row.utterance();
-        double[] scores = new ScoredLattice(lattice, model.hmms(), model.scorer(utterance.features())).segmentScores(Weights.DEFAULT.acousticScale());
-        output.accept(new Decoding.Hypothesis(utterance.id(), utterance.speaker(), utterance.words(), lattice.words(Paths.best(lattice, lattice.arcScores(scores, 0)))));
-      }
-    });
+    List<Decoding.Hypothesis> best =
+        pass.gather(
+            "best paths",
+            Decoded.rows(pass.rows(work.scored(DataSet.TEST, ml)), lattices),
+            ml.trained(),
+            (model, rows, output) -> {
+              for (Decoded row : rows) {
+                Lattice lattice = row.lattice();
+                Utterance utterance = row.utterance();
+                double[] scores =
+                    new ScoredLattice(lattice, model.hmms(), model.scorer(utterance.features()))
+                        .segmentScores(Weights.DEFAULT.acousticScale());
+                output.accept(
+                    new Decoding.Hypothesis(
+                        utterance.id(),
+                        utterance.speaker(),
+                        utterance.words(),
+                        lattice.words(Paths.best(lattice, lattice.arcScores(scores, 0)))));
+              }
+            });
     return wer(best);
   }
 
@@ -152,15 +211,27 @@ public final class Workloads {
 
   private double storedOracleWer(DistributedPass pass) {
     int shares = every;
-    Rows<Decoded> stored = Decoded.rows(pass.rows(work.utterances(DataSet.TRAIN)), work.trainingLattices(ml)).filter(row -> Evidence.share(row.utterance().id(), shares) == 0);
-    return pass.reduce("oracle", stored, ml.lexicon(), (lexicon, rows) -> {
-      LatticeQuality quality = LatticeQuality.NONE;
-      for (Decoded row : rows) quality = quality.plus(LatticeQuality.of(row.lattice(), row.utterance(), lexicon));
-      return quality;
-    }, LatticeQuality::plus).oracleWer();
+    Rows<Decoded> stored =
+        Decoded.rows(pass.rows(work.utterances(DataSet.TRAIN)), work.trainingLattices(ml))
+            .filter(row -> Evidence.share(row.utterance().id(), shares) == 0);
+    return pass.reduce(
+            "oracle",
+            stored,
+            ml.lexicon(),
+            (lexicon, rows) -> {
+              LatticeQuality quality = LatticeQuality.NONE;
+              for (Decoded row : rows) {
+                quality = quality.plus(LatticeQuality.of(row.lattice(), row.utterance(), lexicon));
+              }
+              return quality;
+            },
+            LatticeQuality::plus)
+        .oracleWer();
   }
 
-  /** Writes the model and the data in Kaldi's forms. Its own lattices are used if they are given. */
+  /**
+   * Writes the model and the data in Kaldi's forms. Its own lattices are used if they are given.
+   */
   public void writeForKaldi(String folder, @Nullable String lattices) {
     new KaldiCopy(work, ml, folder, every).write(lattices);
   }
@@ -174,24 +245,61 @@ public final class Workloads {
   public void writeRepeated(RunFolder folder, int copies) throws IOException {
     WorkFolder larger = new WorkFolder(work.storage(), folder);
     larger.write(work.lexicon());
-    repeat(work.recordings(DataSet.TRAIN), copies, folder.draft(WorkFolder.RECORDINGS, DataSet.TRAIN, Recording.SCHEMA, Map.of()),
-        (row, mark) -> new Recording(row.id() + mark, row.speaker(), row.words(), row.sampleRate(), row.signal()));
-    repeat(work.scored(DataSet.TRAIN, ml), copies, folder.draft(WorkFolder.UTTERANCES, DataSet.TRAIN, Utterance.SCHEMA, larger.utteranceSources(DataSet.TRAIN)),
-        (row, mark) -> new Utterance(row.id() + mark, row.speaker(), row.words(), row.seconds(), row.features()));
-    LmStage.copy(work.storage(), work.folder().file(WorkFolder.DECODING_LM), folder.file(WorkFolder.DECODING_LM));
+    repeat(
+        work.recordings(DataSet.TRAIN),
+        copies,
+        folder.draft(WorkFolder.RECORDINGS, DataSet.TRAIN, Recording.SCHEMA, Map.of()),
+        (row, mark) ->
+            new Recording(
+                row.id() + mark, row.speaker(), row.words(), row.sampleRate(), row.signal()));
+    repeat(
+        work.scored(DataSet.TRAIN, ml),
+        copies,
+        folder.draft(
+            WorkFolder.UTTERANCES,
+            DataSet.TRAIN,
+            Utterance.SCHEMA,
+            larger.utteranceSources(DataSet.TRAIN)),
+        (row, mark) ->
+            new Utterance(
+                row.id() + mark, row.speaker(), row.words(), row.seconds(), row.features()));
+    LmStage.copy(
+        work.storage(),
+        work.folder().file(WorkFolder.DECODING_LM),
+        folder.file(WorkFolder.DECODING_LM));
     larger.commitLanguageModels();
-    Model model = new Model(ml.frontEnd(), List.of(), ml.trained(), ml.lexicon(), null, ml.weights(), false, Provenance.now(larger.trainingData(), null, Map.of()));
+    Model model =
+        new Model(
+            ml.frontEnd(),
+            List.of(),
+            ml.trained(),
+            ml.lexicon(),
+            null,
+            ml.weights(),
+            false,
+            Provenance.now(larger.trainingData(), null, Map.of()));
     ModelFile.write(work.storage(), folder.file(RunFolder.ML_MODEL), model);
     Map<String, String> sources = larger.pathSources(DataSet.TRAIN, model);
-    repeat(work.references(ml), copies, folder.draft(WorkFolder.REFERENCES, DataSet.TRAIN, PathSchemas.ALIGNMENTS, sources), (row, mark) -> new Keyed<>(row.id() + mark, row.value()));
-    repeat(work.trainingLattices(ml), copies, folder.draft(WorkFolder.LATTICES, DataSet.TRAIN, PathSchemas.LATTICES, sources), (row, mark) -> new Keyed<>(row.id() + mark, row.value()));
+    repeat(
+        work.references(ml),
+        copies,
+        folder.draft(WorkFolder.REFERENCES, DataSet.TRAIN, PathSchemas.ALIGNMENTS, sources),
+        (row, mark) -> new Keyed<>(row.id() + mark, row.value()));
+    repeat(
+        work.trainingLattices(ml),
+        copies,
+        folder.draft(WorkFolder.LATTICES, DataSet.TRAIN, PathSchemas.LATTICES, sources),
+        (row, mark) -> new Keyed<>(row.id() + mark, row.value()));
   }
 
-  private static <T> void repeat(Table<T> table, int copies, Table.Draft<T> draft, BiFunction<T, String, T> renamed) throws IOException {
+  private static <T> void repeat(
+      Table<T> table, int copies, Table.Draft<T> draft, BiFunction<T, String, T> renamed)
+      throws IOException {
     List<Table.Part> parts = new ArrayList<>();
     while (parts.size() < copies * table.partCount()) {
       String mark = "#" + parts.size() / table.partCount();
-      try (PartReader<T> rows = table.read(parts.size() % table.partCount()); PartWriter<T> writer = draft.part(parts.size())) {
+      try (PartReader<T> rows = table.read(parts.size() % table.partCount());
+          PartWriter<T> writer = draft.part(parts.size())) {
         rows.forEachRemaining(row -> writer.accept(renamed.apply(row, mark)));
         parts.add(writer.finish());
       }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.PhoneContext;
-import org.latticework.acoustic.Topology;
 import org.latticework.acoustic.WordPosition;
 import org.latticework.primitives.Interner;
 

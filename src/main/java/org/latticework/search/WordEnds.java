@@ -65,8 +65,9 @@ public final class WordEnds {
   private static long pathCount(Lattice lattice) {
     long[] paths = new long[lattice.nodeCount()];
     paths[0] = 1;
-    for (int arc = 0; arc < lattice.arcCount(); arc++)
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
       paths[lattice.target()[arc]] += paths[lattice.source()[arc]];
+    }
     return paths[lattice.endNode()];
   }
 
@@ -98,11 +99,13 @@ public final class WordEnds {
     int next = waiting.isEmpty() ? NO_WORD : waiting.get(0);
     for (LexiconTree.Node child : before.children()) {
       if (child.phone() != phone) continue;
-      if (next < 0 ? child.children().length > 0 : hasLeaf(next, child.ownEnd(), child.leafEnd()))
+      if (next < 0 ? child.children().length > 0 : hasLeaf(next, child.ownEnd(), child.leafEnd())) {
         add(node, arc, NO_WORD, queue, child);
+      }
       if (next >= 0) {
-        if (hasLeaf(next, child.firstLeaf(), child.ownEnd()))
+        if (hasLeaf(next, child.firstLeaf(), child.ownEnd())) {
           add(node, arc, next, rest(waiting), root);
+        }
       } else if (waiting.size() < MOST_OWED) {
         for (int leaf = child.firstLeaf(); leaf < child.ownEnd(); leaf++) {
           List<Integer> owed = new ArrayList<>(waiting);

@@ -1,10 +1,11 @@
 package org.latticework.statistics;
 
-import java.util.Set;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.latticework.primitives.IntList;
+import java.util.Set;
 import org.latticework.acoustic.Runs;
+import org.latticework.primitives.IntList;
+
 /** Distinct (frame, pdf) pairs, in order of pdf, each with a weight on every {@link Side}. */
 @SuppressWarnings("EnumOrdinal") // the sides of a cell are neighbours in one array
 final class Cells {
@@ -81,28 +82,30 @@ final class Cells {
   }
 
   /** The cells whose weights on some sides come to more than a bound. */
-int[] above(double bound, Set<Side> sides) {
-double[] totals = new double[size];
-for (Side side : sides) {
-for (int cell = 0, at = side.ordinal(); cell < size; cell++, at += SIDES) totals[cell] += Math.abs(weights[at]);
-}
-int[] found = new int[size];
-int count = 0;
-for (int cell = 0; cell < size; cell++) {
-found[count] = cell;
-count += totals[cell] > bound ? 1 : 0;
-}
-return Arrays.copyOf(found, count);
-}
+  int[] above(double bound, Set<Side> sides) {
+    double[] totals = new double[size];
+    for (Side side : sides) {
+      for (int cell = 0, at = side.ordinal(); cell < size; cell++, at += SIDES) {
+        totals[cell] += Math.abs(weights[at]);
+      }
+    }
+    int[] found = new int[size];
+    int count = 0;
+    for (int cell = 0; cell < size; cell++) {
+      found[count] = cell;
+      count += totals[cell] > bound ? 1 : 0;
+    }
+    return Arrays.copyOf(found, count);
+  }
 
-/** Those of some cells, on one side. */
-double[] weights(Side side, int[] cells) {
-double[] chosen = new double[cells.length];
-for (int i = 0; i < cells.length; i++) chosen[i] = weight(side.ordinal(), cells[i]);
-return chosen;
-}
+  /** Those of some cells, on one side. */
+  double[] weights(Side side, int[] cells) {
+    double[] chosen = new double[cells.length];
+    for (int i = 0; i < cells.length; i++) chosen[i] = weight(side.ordinal(), cells[i]);
+    return chosen;
+  }
 
-double get(Side side, int frame, int pdf) {
+  double get(Side side, int frame, int pdf) {
     int cell = Arrays.binarySearch(pdfs, 0, size, pdf);
     while (cell > 0 && pdfs[cell - 1] == pdf) cell--;
     for (; cell >= 0 && cell < size && pdfs[cell] == pdf; cell++) {

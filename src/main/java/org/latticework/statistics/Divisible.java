@@ -1,7 +1,8 @@
 package org.latticework.statistics;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+
 /** A sum whose bulk lies in {@link SparseRows}, which may travel apart from the rest of it. */
 public interface Divisible extends Serializable {
   /** The same tables, in the same order, for any sums that can be merged. */

@@ -1,11 +1,10 @@
 package org.latticework.statistics;
 
-import java.util.List;
-import java.util.stream.Stream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.kernel.Kernel;
 
@@ -20,7 +19,7 @@ public final class FullStatistics implements Statistics<FullStatistics> {
   private final int dimension;
   private final int[] sizes;
   private final SparseRows reference;
-private final SparseRows difference;
+  private final SparseRows difference;
 
   /** Of the references, and if discriminative of the other two sides as well. */
   public FullStatistics(Mixtures mixtures, boolean discriminative) {
@@ -35,10 +34,13 @@ private final SparseRows difference;
     this.dimension = dimension;
     this.sizes = sizes;
     reference = new SparseRows(Arrays.stream(sizes).map(size -> size * rowLength()).toArray());
-difference = reference.emptyCopy(); }
+    difference = reference.emptyCopy();
+  }
 
-@Override
-public List<SparseRows> tables() { return Stream.concat(diagonal.tables().stream(), Stream.of(reference, difference)).toList(); }
+  @Override
+  public List<SparseRows> tables() {
+    return Stream.concat(diagonal.tables().stream(), Stream.of(reference, difference)).toList();
+  }
 
   /** Statistics of the same Gaussians and sides, with nothing added. */
   public FullStatistics emptyCopy() {
@@ -66,7 +68,7 @@ public List<SparseRows> tables() { return Stream.concat(diagonal.tables().stream
     double[] powers = new double[rowLength()];
     for (int entry = 0; entry < weights.length; entry++) {
       if (weights[entry] == 0) continue;
-      
+
       FullMoments.ofFrame(utterance.features(), utterance.frame(entry), powers);
       utterance.scatter(entry, weights[entry], powers, byPdf.open(utterance.pdf(entry)));
     }
@@ -75,7 +77,8 @@ public List<SparseRows> tables() { return Stream.concat(diagonal.tables().stream
   @Override
   public FullStatistics merge(FullStatistics other) {
     diagonal.merge(other.diagonal);
-    reference.merge(other.reference); difference.merge(other.difference);
+    reference.merge(other.reference);
+    difference.merge(other.difference);
     return this;
   }
 
@@ -93,7 +96,10 @@ public List<SparseRows> tables() { return Stream.concat(diagonal.tables().stream
     return get(difference, pdf, gaussian);
   }
 
-private FullMoments get(SparseRows rows, int pdf, int gaussian) { return new FullMoments(dimension, rows.get(pdf, gaussian * rowLength(), FullMoments.length(dimension))); }
+  private FullMoments get(SparseRows rows, int pdf, int gaussian) {
+    return new FullMoments(
+        dimension, rows.get(pdf, gaussian * rowLength(), FullMoments.length(dimension)));
+  }
 
   private int rowLength() {
     return Kernel.padded(FullMoments.length(dimension));

@@ -8,7 +8,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.kernel.Kernel;
 
@@ -16,23 +15,28 @@ import org.latticework.kernel.Kernel;
 public final class GaussianMoments implements Statistics<GaussianMoments> {
   private static final long serialVersionUID = 1L;
 
-private final int dimension;
-private final int[] sizes;
-private final EnumMap<Side, SparseRows> rows = new EnumMap<>(Side.class); // a row for each pdf
+  private final int dimension;
+  private final int[] sizes;
+  private final EnumMap<Side, SparseRows> rows = new EnumMap<>(Side.class); // a row for each pdf
 
-public GaussianMoments(Mixtures mixtures, Side... sides) {
-this(mixtures.dimension(), IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray(), Set.of(sides));
-}
+  public GaussianMoments(Mixtures mixtures, Side... sides) {
+    this(
+        mixtures.dimension(),
+        IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray(),
+        Set.of(sides));
+  }
 
-private GaussianMoments(int dimension, int[] sizes, Set<Side> sides) {
-this.dimension = dimension;
-this.sizes = sizes;
-int[] lengths = Arrays.stream(sizes).map(size -> size * rowLength()).toArray();
-for (Side side : sides) rows.put(side, new SparseRows(lengths));
-}
+  private GaussianMoments(int dimension, int[] sizes, Set<Side> sides) {
+    this.dimension = dimension;
+    this.sizes = sizes;
+    int[] lengths = Arrays.stream(sizes).map(size -> size * rowLength()).toArray();
+    for (Side side : sides) rows.put(side, new SparseRows(lengths));
+  }
 
-@Override
-public List<SparseRows> tables() { return List.copyOf(rows.values()); }
+  @Override
+  public List<SparseRows> tables() {
+    return List.copyOf(rows.values());
+  }
 
   @Override
   public Set<Side> sides() {
@@ -59,9 +63,12 @@ public List<SparseRows> tables() { return List.copyOf(rows.values()); }
     for (int entry = 0; entry < weights.length; entry++) {
       if (weights[entry] == 0) continue;
       int frame = utterance.frame(entry) * dimension;
-      for (int d = 0; d < dimension; d++) { double x = values[frame + d]; powers[1 + d] = x; powers[1 + dimension + d] = x * x; }
-      utterance.scatter(
-          entry, factor * weights[entry], powers, byPdf.open(utterance.pdf(entry)));
+      for (int d = 0; d < dimension; d++) {
+        double x = values[frame + d];
+        powers[1 + d] = x;
+        powers[1 + dimension + d] = x * x;
+      }
+      utterance.scatter(entry, factor * weights[entry], powers, byPdf.open(utterance.pdf(entry)));
     }
   }
 
@@ -103,7 +110,8 @@ public List<SparseRows> tables() { return List.copyOf(rows.values()); }
 
   /** The count of each Gaussian of a pdf. */
   public double[] counts(Side side, int pdf) {
-    double[] counts = new double[sizes[pdf]]; Arrays.setAll(counts, g -> rowsOf(side).get(pdf, g * rowLength()));
+    double[] counts = new double[sizes[pdf]];
+    Arrays.setAll(counts, g -> rowsOf(side).get(pdf, g * rowLength()));
     return counts;
   }
 

@@ -1,16 +1,15 @@
 package org.latticework.statistics;
 
-import org.latticework.kernel.Kernel;
-import org.latticework.acoustic.ScoredCells;
 import static java.util.Objects.requireNonNull;
-import static org.latticework.kernel.Kernel.BLOCK;
 
 import java.util.EnumMap;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.ScoredCells;
 import org.latticework.frontend.Features;
+import org.latticework.kernel.Kernel;
 import org.latticework.kernel.Kernels;
 import org.latticework.lattice.Alignment;
 
@@ -19,15 +18,14 @@ import org.latticework.lattice.Alignment;
  * <em>entries</em>, one for each (frame, pdf) that has any weight. They are computed once, however
  * many statistics then read them.
  */
-
 public final class GaussianPosteriors {
   /** Below this an occupancy is what rounding left of a cancellation. */
   private static final double NEGLIGIBLE = 1e-9;
 
   /** A Gaussian's share of a frame is left out of its moments if it is less than this. */
-private static final double LEAST_FRAMES = 1e-7;
+  private static final double LEAST_FRAMES = 1e-7;
 
-private final Features features;
+  private final Features features;
   private final int[] frames;
   private final int[] pdfs;
   private final int[] offsets;
@@ -38,30 +36,30 @@ private final Features features;
   /** Has entries for the cells that have weight on any of the given sides. */
   public GaussianPosteriors(Occupancies occupancies, BlockScorer scorer, Set<Side> sides) {
     features = scorer.features();
-Cells all = occupancies.cells();
-int[] cells = all.above(NEGLIGIBLE, sides);
-frames = new int[cells.length];
-pdfs = new int[cells.length];
-offsets = new int[cells.length];
-for (Side side : sides) weights.put(side, all.weights(side, cells));
-ScoredCells scored = scorer.cells();
-for (int entry = 0; entry < cells.length; entry++) {
-frames[entry] = all.frame(cells[entry]);
-pdfs[entry] = all.pdf(cells[entry]);
-if (entry == 0 || pdfs[entry] != pdfs[entry - 1]) {
-scored.finish();
-scored.begin(pdfs[entry]);
-}
-offsets[entry] = scored.cell(frames[entry]);
-}
-scored.finish();
-double[] numerator = weights.get(Side.NUMERATOR);
-for (int entry = 0; entry < cells.length; entry++) {
-if (numerator != null) logLikelihood += numerator[entry] * scored.score(offsets[entry]);
-offsets[entry] = scored.offset(offsets[entry]);
-}
-posteriors = scored.posteriors();
-}
+    Cells all = occupancies.cells();
+    int[] cells = all.above(NEGLIGIBLE, sides);
+    frames = new int[cells.length];
+    pdfs = new int[cells.length];
+    offsets = new int[cells.length];
+    for (Side side : sides) weights.put(side, all.weights(side, cells));
+    ScoredCells scored = scorer.cells();
+    for (int entry = 0; entry < cells.length; entry++) {
+      frames[entry] = all.frame(cells[entry]);
+      pdfs[entry] = all.pdf(cells[entry]);
+      if (entry == 0 || pdfs[entry] != pdfs[entry - 1]) {
+        scored.finish();
+        scored.begin(pdfs[entry]);
+      }
+      offsets[entry] = scored.cell(frames[entry]);
+    }
+    scored.finish();
+    double[] numerator = weights.get(Side.NUMERATOR);
+    for (int entry = 0; entry < cells.length; entry++) {
+      if (numerator != null) logLikelihood += numerator[entry] * scored.score(offsets[entry]);
+      offsets[entry] = scored.offset(offsets[entry]);
+    }
+    posteriors = scored.posteriors();
+  }
 
   /** The numerator of one path. Phones that the predicate refuses have no weight. */
   public static GaussianPosteriors of(
@@ -105,12 +103,21 @@ posteriors = scored.posteriors();
 
   /** Adds {@code weight * posterior * powers} to the row of each Gaussian of an entry's pdf. */
   void scatter(int entry, double weight, double[] powers, double[] rows) {
-    Kernels.best().accumulate(rows, powers, posteriors, offsets[entry], weight, (float) (LEAST_FRAMES / Math.abs(weight))); }
+    Kernels.best()
+        .accumulate(
+            rows,
+            powers,
+            posteriors,
+            offsets[entry],
+            weight,
+            (float) (LEAST_FRAMES / Math.abs(weight)));
+  }
 
   /** Adds {@code weight * posterior * row} of each Gaussian of an entry's pdf to one sum. */
   void gather(int entry, double weight, double[][] rows, double[] sum) {
     for (int g = 0; g < rows.length; g++) {
-      Kernels.best().accumulate(sum, rows[g], posteriors, offsets[entry] + g, weight, Kernel.NEGLIGIBLE);
+      Kernels.best()
+          .accumulate(sum, rows[g], posteriors, offsets[entry] + g, weight, Kernel.NEGLIGIBLE);
     }
   }
 }

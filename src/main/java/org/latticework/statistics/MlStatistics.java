@@ -1,8 +1,7 @@
 package org.latticework.statistics;
 
-import java.util.List;
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.HmmSet;
@@ -86,9 +85,11 @@ public final class MlStatistics implements Divisible {
   }
 
   @Override
-public List<SparseRows> tables() { return moments.tables(); }
+  public List<SparseRows> tables() {
+    return moments.tables();
+  }
 
-public GaussianMoments moments() {
+  public GaussianMoments moments() {
     return moments;
   }
 

@@ -1,15 +1,16 @@
 package org.latticework.statistics;
 
-import org.latticework.lattice.Alignment;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.HmmSet;
+import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Interiors;
 import org.latticework.primitives.Interner;
-import org.jspecify.annotations.Nullable;
+
 /**
- * How much each pdf occupies each frame of one utterance, on each {@link Side}. Runs are only listed
- * as they come, and are summed into cells when they are cancelled, dropped or read.
+ * How much each pdf occupies each frame of one utterance, on each {@link Side}. Runs are only
+ * listed as they come, and are summed into cells when they are cancelled, dropped or read.
  */
 @SuppressWarnings("EnumOrdinal") // cells keep their sides by number
 public final class Occupancies {
@@ -71,7 +72,10 @@ public final class Occupancies {
   /** What adds the weights that it is shown to one side. */
   public Interiors.Visitor on(Side side, HmmSet hmms) {
     int number = side.ordinal();
-    Interiors.Visitor adder = keyed(hmms, (pdf, key, start, end, weight) -> list().add(number, pdf, key, start, end, weight));
+    Interiors.Visitor adder =
+        keyed(
+            hmms,
+            (pdf, key, start, end, weight) -> list().add(number, pdf, key, start, end, weight));
     if (transitions == null) return adder;
     Interiors.Visitor counter = transitions.on(side, hmms);
     return (state, next, start, end, weight) -> {
@@ -81,7 +85,10 @@ public final class Occupancies {
   }
 
   private Interiors.Visitor keyed(HmmSet hmms, KeyedVisitor visitor) {
-    if (stride == 0) return (state, next, start, end, weight) -> visitor.visit(hmms.pdf(state), 0, start, end, weight);
+    if (stride == 0) {
+      return (state, next, start, end, weight) ->
+          visitor.visit(hmms.pdf(state), 0, start, end, weight);
+    }
     return (state, next, start, end, weight) -> {
       HmmSet.State own = hmms.state(state);
       visitor.visit(own.pdf(), state * stride + next, start, start + 1, weight);
@@ -101,7 +108,13 @@ public final class Occupancies {
   /** The frames on which one side has no weight where a path is. */
   public BitSet framesWithout(Side side, Alignment path, HmmSet hmms) {
     long[] wanted = new long[path.frames()];
-    path.spread(hmms, 1, keyed(hmms, (pdf, key, start, end, weight) -> Arrays.fill(wanted, start, end, Interner.pair(pdf, key))));
+    path.spread(
+        hmms,
+        1,
+        keyed(
+            hmms,
+            (pdf, key, start, end, weight) ->
+                Arrays.fill(wanted, start, end, Interner.pair(pdf, key))));
     BitSet frames = new BitSet();
     frames.set(0, wanted.length);
     Cells.Weighted all = list();
@@ -116,8 +129,8 @@ public final class Occupancies {
   }
 
   /**
-   * Removes what numerator and denominator have in common in each frame. Their difference stays, but
-   * the denominator count, which sets the size of an update's step, shrinks.
+   * Removes what numerator and denominator have in common in each frame. Their difference stays,
+   * but the denominator count, which sets the size of an update's step, shrinks.
    */
   public void cancel() {
     summed = new Cells(list(), true);
@@ -145,7 +158,13 @@ public final class Occupancies {
   private static void relist(Cells cells, Cells.Weighted runs) {
     for (int cell = 0; cell < cells.size(); cell++) {
       for (int side = 0; side < Cells.SIDES; side++) {
-        runs.add(side, cells.pdf(cell), 0, cells.frame(cell), cells.frame(cell) + 1, cells.weight(side, cell));
+        runs.add(
+            side,
+            cells.pdf(cell),
+            0,
+            cells.frame(cell),
+            cells.frame(cell) + 1,
+            cells.weight(side, cell));
       }
     }
   }

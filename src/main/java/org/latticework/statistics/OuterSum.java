@@ -1,7 +1,7 @@
 package org.latticework.statistics;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.latticework.kernel.Kernel;
 import org.latticework.kernel.Kernels;
 
@@ -15,10 +15,14 @@ public final class OuterSum implements Serializable {
 
   public OuterSum(int rows, int columns) {
     this.rows = rows;
-    this.columns = columns; values = new SparseRows(new int[] {Math.multiplyExact(rows, Kernel.padded(columns))}); }
+    this.columns = columns;
+    values = new SparseRows(new int[] {Math.multiplyExact(rows, Kernel.padded(columns))});
+  }
 
-/** Its numbers, as one row. */
-public SparseRows table() { return values; }
+  /** Its numbers, as one row. */
+  public SparseRows table() {
+    return values;
+  }
 
   /** A vector in the form that {@link #add} wants on the right. */
   public static double[] padded(float[] vector) {
@@ -43,8 +47,8 @@ public SparseRows table() { return values; }
 
   /** A copy, row by row. */
   public double[][] matrix() {
-double[][] matrix = new double[rows][];
-Arrays.setAll(matrix, row -> values.get(0, row * Kernel.padded(columns), columns));
+    double[][] matrix = new double[rows][];
+    Arrays.setAll(matrix, row -> values.get(0, row * Kernel.padded(columns), columns));
     return matrix;
   }
 }

@@ -1,10 +1,11 @@
 package org.latticework.statistics;
 
-import java.util.HashMap;
-import org.latticework.primitives.Interner;
-import java.util.List;
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
 import java.util.stream.Stream;
+import org.latticework.primitives.Interner;
+
 /** Some of the rows of a {@link Divisible} sum, taken out of it. */
 public final class RowBlock implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -35,6 +36,8 @@ public final class RowBlock implements Serializable {
 
   /** Adds the rows to the tables of a sum. */
   public void giveTo(List<SparseRows> tables) {
-    rows.forEach((place, values) -> tables.get((int) (place >> Integer.SIZE)).merge(place.intValue(), values));
+    rows.forEach(
+        (place, values) ->
+            tables.get((int) (place >> Integer.SIZE)).merge(place.intValue(), values));
   }
 }

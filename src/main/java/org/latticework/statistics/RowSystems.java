@@ -1,8 +1,8 @@
 package org.latticework.statistics;
 
-import java.util.stream.Stream;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,9 +73,11 @@ public final class RowSystems implements Serializable {
     return this;
   }
 
-  public Stream<SparseRows> tables() { return Stream.concat(Stream.of(gradient), Stream.of(matrices)).map(OuterSum::table); }
+  public Stream<SparseRows> tables() {
+    return Stream.concat(Stream.of(gradient), Stream.of(matrices)).map(OuterSum::table);
+  }
 
-public double count() {
+  public double count() {
     return count;
   }
 

@@ -1,8 +1,9 @@
 package org.latticework.statistics;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
+
 /**
  * Rows of sums, each of which takes room only once something is added to it. All large statistics
  * keep their numbers in these, so that a pass can take them apart and move them in blocks.
@@ -37,35 +38,43 @@ public final class SparseRows implements Serializable {
 
   /** A copy of part of a row. */
   double[] get(int row, int from, int length) {
-    return rows[row] == null ? new double[length] : Arrays.copyOfRange(rows[row], from, from + length);
+    return rows[row] == null
+        ? new double[length]
+        : Arrays.copyOfRange(rows[row], from, from + length);
   }
 
   double get(int row, int index) {
     return rows[row] == null ? 0 : rows[row][index];
   }
 
-/** Adds in place. The other must not be used afterwards. */
-public void merge(SparseRows other) {
-if (!Arrays.equals(lengths, other.lengths)) { throw new IllegalArgumentException("sums of different shapes"); }
-for (int row = 0; row < rows.length; row++) {
-if (other.rows[row] != null) merge(row, other.rows[row]);
-}
-}
+  /** Adds in place. The other must not be used afterwards. */
+  public void merge(SparseRows other) {
+    if (!Arrays.equals(lengths, other.lengths)) {
+      throw new IllegalArgumentException("sums of different shapes");
+    }
+    for (int row = 0; row < rows.length; row++) {
+      if (other.rows[row] != null) merge(row, other.rows[row]);
+    }
+  }
 
-void merge(int row, double[] values) { rows[row] = rows[row] == null ? values : add(rows[row], values); }
+  void merge(int row, double[] values) {
+    rows[row] = rows[row] == null ? values : add(rows[row], values);
+  }
 
-/** Adds the second to the first, and returns that. */
-static double[] add(double[] ours, double[] theirs) {
-for (int i = 0; i < ours.length; i++) ours[i] += theirs[i];
-return ours;
-}
+  /** Adds the second to the first, and returns that. */
+  static double[] add(double[] ours, double[] theirs) {
+    for (int i = 0; i < ours.length; i++) ours[i] += theirs[i];
+    return ours;
+  }
 
-int size() { return rows.length; }
+  int size() {
+    return rows.length;
+  }
 
-/** Leaves the row as if nothing had been added to it. */
-double @Nullable [] remove(int row) {
-double[] values = rows[row];
-rows[row] = null;
-return values;
-}
+  /** Leaves the row as if nothing had been added to it. */
+  double @Nullable [] remove(int row) {
+    double[] values = rows[row];
+    rows[row] = null;
+    return values;
+  }
 }

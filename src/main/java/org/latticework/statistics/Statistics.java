@@ -1,6 +1,5 @@
 package org.latticework.statistics;
 
-import java.io.Serializable;
 import java.util.Set;
 
 /**
@@ -20,6 +19,9 @@ public interface Statistics<S extends Statistics<S>> extends Divisible {
 
   void add(Evidence utterance);
 
-  /** Adds in place, and returns this. The other must not be used afterwards. Rounding depends on order, so merge in a fixed one. */
+  /**
+   * Adds in place, and returns this. The other must not be used afterwards. Rounding depends on
+   * order, so merge in a fixed one.
+   */
   S merge(S other);
 }

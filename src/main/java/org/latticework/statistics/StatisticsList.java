@@ -42,7 +42,8 @@ public record StatisticsList(List<Statistics<?>> parts) implements Statistics<St
     return (S) parts.get(index);
   }
 
-@Override
-public List<SparseRows> tables() { return parts.stream().flatMap(part -> part.tables().stream()).toList(); }
-
+  @Override
+  public List<SparseRows> tables() {
+    return parts.stream().flatMap(part -> part.tables().stream()).toList();
+  }
 }

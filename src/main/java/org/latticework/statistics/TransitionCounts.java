@@ -1,8 +1,8 @@
 package org.latticework.statistics;
 
-import java.util.List;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Set;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.lattice.Interiors;
@@ -55,9 +55,11 @@ public final class TransitionCounts implements Statistics<TransitionCounts> {
   }
 
   @Override
-public List<SparseRows> tables() { return List.of(); }
+  public List<SparseRows> tables() {
+    return List.of();
+  }
 
-/** The count of each of a state's successors. */
+  /** The count of each of a state's successors. */
   public double[] get(Side side, HmmSet hmms, int state) {
     double[] none = new double[SIDES];
     return Arrays.stream(hmms.successors(state))

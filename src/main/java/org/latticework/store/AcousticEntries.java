@@ -48,15 +48,17 @@ final class AcousticEntries {
         return new StoredTree(
             null, split.question().aspect(), among, of(split.yes()), of(split.no()));
       }
-      if (tree instanceof Tree.Unknown)
+      if (tree instanceof Tree.Unknown) {
         return new StoredTree(null, null, tree.pdfs().toArray(), null, null);
+      }
       return new StoredTree(((Tree.Leaf) tree).pdf(), null, null, null, null);
     }
 
     Tree tree() {
       if (pdf != null) return new Tree.Leaf(pdf);
-      if (asks == null)
+      if (asks == null) {
         return new Tree.Unknown(Arrays.stream(requireNonNull(among)).boxed().toList());
+      }
       BitSet values = new BitSet();
       Arrays.stream(requireNonNull(among)).forEach(values::set);
       return new Tree.Split(

@@ -21,7 +21,8 @@ public record Aligning(DistributedPass pass, Shared<Vocabulary> vocabulary) {
   /** Paths through the states of some HMMs, and the ids of the utterances that no path fits. */
   public record Result(HmmSet hmms, Table<Keyed<Alignment>> alignments, List<String> failed) {}
 
-  public Result run(Rows<Utterance> utterances, AcousticModel model, Table.Draft<Keyed<Alignment>> draft) {
+  public Result run(
+      Rows<Utterance> utterances, AcousticModel model, Table.Draft<Keyed<Alignment>> draft) {
     return write(utterances, model, draft, Supervision.byTranscript());
   }
 

@@ -89,7 +89,8 @@ public final class GbwMethod implements Method {
         byId.put(id, Arrays.copyOfRange(multipliers, 2 * byId.size(), 2 * byId.size() + 2));
       }
       GaussianMoments blank = new GaussianMoments(model, Side.NUMERATOR, Side.DENOMINATOR);
-      return pass.sum( "GBW moments",
+      return pass.sum(
+          "GBW moments",
           cached.evidence(),
           byId,
           (shared, rows) -> {
@@ -101,7 +102,8 @@ public final class GbwMethod implements Method {
             }
             return sums;
           },
-          GaussianMoments::merge, blank.mostBytes());
+          GaussianMoments::merge,
+          blank.mostBytes());
     }
 
     @Override

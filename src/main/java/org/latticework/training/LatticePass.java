@@ -1,7 +1,5 @@
 package org.latticework.training;
 
-import org.latticework.statistics.Divisible;
-import org.latticework.statistics.SparseRows;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
@@ -17,11 +15,13 @@ import org.latticework.criterion.Criterion;
 import org.latticework.criterion.Objective;
 import org.latticework.frontend.Features;
 import org.latticework.lattice.ScoredLattice;
+import org.latticework.statistics.Divisible;
 import org.latticework.statistics.Evidence;
 import org.latticework.statistics.GaussianPosteriors;
 import org.latticework.statistics.MlStatistics;
 import org.latticework.statistics.Occupancies;
 import org.latticework.statistics.Side;
+import org.latticework.statistics.SparseRows;
 import org.latticework.statistics.Statistics;
 import org.latticework.statistics.TransitionCounts;
 import org.latticework.store.Keyed;
@@ -33,11 +33,14 @@ import org.latticework.update.Update;
 public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterion criterion) {
 
   /** The statistics of a pass, and the objective of the model that made it. */
-  public record Sums<S extends Statistics<S>>(S statistics, Objective objective) implements Divisible {
-@Override
-public List<SparseRows> tables() { return statistics.tables(); }
+  public record Sums<S extends Statistics<S>>(S statistics, Objective objective)
+      implements Divisible {
+    @Override
+    public List<SparseRows> tables() {
+      return statistics.tables();
+    }
 
-Sums<S> merge(Sums<S> other) {
+    Sums<S> merge(Sums<S> other) {
       return new Sums<>(statistics.merge(other.statistics), objective.plus(other.objective));
     }
   }
@@ -83,7 +86,9 @@ Sums<S> merge(Sums<S> other) {
   public <S extends Statistics<S>> Sums<S> run(
       String name, TransformedModel model, Update.Blank<S> blank) {
     Criterion chosen = criterion;
-    return pass.sum( name, examples,
+    return pass.sum(
+        name,
+        examples,
         new Job<>(model, blank),
         (job, rows) -> {
           S statistics = job.blank().get();
@@ -97,7 +102,8 @@ Sums<S> merge(Sums<S> other) {
           }
           return new Sums<>(statistics, objective);
         },
-        Sums::merge, blank.get().mostBytes());
+        Sums::merge,
+        blank.get().mostBytes());
   }
 
   /** Reads each lattice once, and keeps its Gaussian posteriors for as many jobs as need them. */
@@ -136,7 +142,8 @@ Sums<S> merge(Sums<S> other) {
   /** One iteration of maximum likelihood on the references, under the model's transforms. */
   TransformedModel reestimate(TransformedModel current) {
     MlStatistics sums =
-        pass.sum( "re-estimate",
+        pass.sum(
+            "re-estimate",
             examples,
             current,
             (model, rows) -> {
@@ -146,7 +153,8 @@ Sums<S> merge(Sums<S> other) {
                       statistics.add(model.hmms(), model.scorer(row.features()), row.reference()));
               return statistics;
             },
-            MlStatistics::merge, new MlStatistics(current.acoustic()).mostBytes());
+            MlStatistics::merge,
+            new MlStatistics(current.acoustic()).mostBytes());
     return current.with(MlUpdate.apply(current.acoustic(), sums).mixtures());
   }
 
@@ -163,10 +171,14 @@ Sums<S> merge(Sums<S> other) {
     Objective objective = Objective.NONE;
     for (Example.Contest contest : example.contests()) {
       ScoredLattice lattice = new ScoredLattice(contest.lattice(), model.hmms(), scorer);
-      int runs = contest.lattice().segments().runState().length + 2 * contest.reference().phones().runState().length;
-Occupancies own = new Occupancies(countTransitions ? transitions : null, 2 * runs);
-if (sides.contains(Side.REFERENCE)) { own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1); }
-objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
+      int runs =
+          contest.lattice().segments().runState().length
+              + 2 * contest.reference().phones().runState().length;
+      Occupancies own = new Occupancies(countTransitions ? transitions : null, 2 * runs);
+      if (sides.contains(Side.REFERENCE)) {
+        own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1);
+      }
+      objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
       if (pooled == null) pooled = own;
       else pooled.addAll(own);
     }

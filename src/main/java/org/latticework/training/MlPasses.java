@@ -1,9 +1,6 @@
 package org.latticework.training;
 
-import org.latticework.statistics.Divisible;
 import java.util.List;
-import org.latticework.statistics.SparseRows;
-import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
 import org.latticework.acoustic.AcousticModel;
@@ -16,12 +13,14 @@ import org.latticework.cluster.Shared;
 import org.latticework.lattice.VariantCounts;
 import org.latticework.search.BaumWelch;
 import org.latticework.statistics.ContextMoments;
+import org.latticework.statistics.Divisible;
 import org.latticework.statistics.GaussianMoments;
 import org.latticework.statistics.GaussianPosteriors;
 import org.latticework.statistics.MlStatistics;
 import org.latticework.statistics.Moments;
 import org.latticework.statistics.RowSystems;
 import org.latticework.statistics.Side;
+import org.latticework.statistics.SparseRows;
 import org.latticework.store.Utterance;
 import org.latticework.transform.Affine;
 import org.latticework.transform.Cmllr;
@@ -34,9 +33,10 @@ record MlPasses(DistributedPass pass) {
 
   /** What MLLT is estimated from. */
   private record MlltSums(RowSystems systems, GaussianMoments moments) implements Divisible {
-@Override
-public List<SparseRows> tables() { return moments.tables(); }
-
+    @Override
+    public List<SparseRows> tables() {
+      return moments.tables();
+    }
 
     MlltSums merge(MlltSums other) {
       return new MlltSums(systems.merge(other.systems), moments.merge(other.moments));
@@ -57,7 +57,8 @@ public List<SparseRows> tables() { return moments.tables(); }
   }
 
   MlStatistics viterbi(String job, Rows<Aligned> aligned, AcousticModel current) {
-    return pass.sum( job,
+    return pass.sum(
+        job,
         aligned,
         current,
         (model, rows) -> {
@@ -68,12 +69,14 @@ public List<SparseRows> tables() { return moments.tables(); }
                       model.hmms(), new BlockScorer(model.mixtures(), row.features()), row.path()));
           return sums;
         },
-        MlStatistics::merge, new MlStatistics(current).mostBytes());
+        MlStatistics::merge,
+        new MlStatistics(current).mostBytes());
   }
 
   MlStatistics baumWelch(
       String job, Rows<Utterance> utterances, AcousticModel current, Shared<Vocabulary> known) {
-    return pass.sum( job,
+    return pass.sum(
+        job,
         utterances,
         current,
         (model, rows) -> {
@@ -85,7 +88,8 @@ public List<SparseRows> tables() { return moments.tables(); }
           }
           return sums;
         },
-        MlStatistics::merge, new MlStatistics(current).mostBytes());
+        MlStatistics::merge,
+        new MlStatistics(current).mostBytes());
   }
 
   ContextMoments contexts(Rows<Aligned> aligned, HmmSet current) {
@@ -129,7 +133,8 @@ public List<SparseRows> tables() { return moments.tables(); }
 
   Optional<Affine> mllt(Rows<Aligned> aligned, AcousticModel current) {
     MlltSums total =
-        pass.sum( "MLLT",
+        pass.sum(
+            "MLLT",
             aligned,
             new SpeakerTransforms.Target(current, Map.of()),
             (target, rows) -> {
@@ -147,7 +152,8 @@ public List<SparseRows> tables() { return moments.tables(); }
               }
               return sums;
             },
-            MlltSums::merge, new GaussianMoments(current.mixtures(), Side.NUMERATOR).mostBytes());
+            MlltSums::merge,
+            new GaussianMoments(current.mixtures(), Side.NUMERATOR).mostBytes());
     return Mllt.estimate(current.mixtures(), total.systems(), total.moments());
   }
 }

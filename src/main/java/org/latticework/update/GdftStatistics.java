@@ -1,17 +1,17 @@
 package org.latticework.update;
 
-import org.latticework.statistics.SparseRows;
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latticework.frontend.Features;
 import org.latticework.statistics.Evidence;
 import org.latticework.statistics.GaussianTable;
 import org.latticework.statistics.RowSystems;
 import org.latticework.statistics.Side;
+import org.latticework.statistics.SparseRows;
 import org.latticework.statistics.Statistics;
 import org.latticework.transform.Regions;
 import org.latticework.transform.Splice;
@@ -123,7 +123,8 @@ public final class GdftStatistics implements Statistics<GdftStatistics> {
     return this;
   }
 
-@Override
-public List<SparseRows> tables() { return Stream.concat(Stream.of(main), Stream.of(context)).flatMap(RowSystems::tables).toList(); }
-
+  @Override
+  public List<SparseRows> tables() {
+    return Stream.concat(Stream.of(main), Stream.of(context)).flatMap(RowSystems::tables).toList();
+  }
 }

@@ -66,7 +66,10 @@ public record ModelUpdate(
     for (int step = 1; step <= (steps > 0 ? steps : MOST_STEPS); step++) {
       List<Gaussian> last = current.gaussians();
       List<Pull> pulls =
-          IntStream.range(0, last.size()).parallel().mapToObj(g -> first.get(g).on(last.get(g))).toList();
+          IntStream.range(0, last.size())
+              .parallel()
+              .mapToObj(g -> first.get(g).on(last.get(g)))
+              .toList();
       double[] d = damping.rule().of(pulls, damping);
       if (steps == 0 && step > 1 && atTheLimit(pulls, d) > MOST_AT_THE_LIMIT * d.length) break;
       Mixtures next = step(current, pulls, d, prior);
@@ -112,9 +115,15 @@ public record ModelUpdate(
     for (int state = hmms.stateCount() - 1; state >= 0; state--) {
       phones[hmms.pdf(state)] = hmms.basePhone(hmms.state(state).phone());
     }
-return IntStream.range(0, phones.length).parallel().boxed().flatMap(pdf -> {
-List<Gaussian> gaussians = model.mixtures().get(pdf).gaussians();
-return IntStream.range(0, gaussians.size()).mapToObj(g -> smoothing.pull(gaussians.get(g), moments, pdf, g, phones[pdf]));
-}).toList();
-}
+    return IntStream.range(0, phones.length)
+        .parallel()
+        .boxed()
+        .flatMap(
+            pdf -> {
+              List<Gaussian> gaussians = model.mixtures().get(pdf).gaussians();
+              return IntStream.range(0, gaussians.size())
+                  .mapToObj(g -> smoothing.pull(gaussians.get(g), moments, pdf, g, phones[pdf]));
+            })
+        .toList();
+  }
 }

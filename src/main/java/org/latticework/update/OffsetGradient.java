@@ -1,6 +1,5 @@
 package org.latticework.update;
 
-import org.latticework.statistics.SparseRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -18,6 +17,7 @@ import org.latticework.statistics.GaussianTable;
 import org.latticework.statistics.Moments;
 import org.latticework.statistics.OuterSum;
 import org.latticework.statistics.Side;
+import org.latticework.statistics.SparseRows;
 import org.latticework.statistics.Statistics;
 import org.latticework.transform.Affine;
 import org.latticework.transform.Matrices;
@@ -177,9 +177,11 @@ public final class OffsetGradient implements Statistics<OffsetGradient> {
   }
 
   @Override
-public List<SparseRows> tables() { return Stream.concat(Stream.of(main), Stream.of(mainMagnitude)).map(OuterSum::table).toList(); }
+  public List<SparseRows> tables() {
+    return Stream.concat(Stream.of(main), Stream.of(mainMagnitude)).map(OuterSum::table).toList();
+  }
 
-public double[] gradient() {
+  public double[] gradient() {
     return flat(main, context);
   }
 

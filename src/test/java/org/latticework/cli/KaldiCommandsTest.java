@@ -58,8 +58,9 @@ class KaldiCommandsTest {
   }
 
   private static Path work() {
-    if (!Files.exists(root.resolve("work")))
+    if (!Files.exists(root.resolve("work"))) {
       Cli.succeed(importing("work", "--features", file("feats/final.ark")));
+    }
     return root.resolve("work");
   }
 
@@ -92,8 +93,9 @@ class KaldiCommandsTest {
     double[] gaps =
         distances(read(run.resolve("kaldi/final.mdl")), read(file("update/" + kaldis)), start);
     double[] moved = distances(start, read(file("update/" + kaldis)), start);
-    for (int i = 0; i < measures; i++)
+    for (int i = 0; i < measures; i++) {
       assertThat(gaps[i]).as(kaldis + ", measure " + i).isLessThan(0.01 * moved[i]);
+    }
   }
 
   @ParameterizedTest
@@ -156,8 +158,9 @@ class KaldiCommandsTest {
   /** A data directory over the raw MFCCs, in an order of its own. */
   private static Path rawData(String name) throws IOException {
     Path data = Files.createDirectories(root.resolve(name));
-    for (String each : List.of("text", "utt2spk"))
+    for (String each : List.of("text", "utt2spk")) {
       Files.copy(Path.of(file("data/" + each)), data.resolve(each));
+    }
     Files.write(data.resolve("feats.scp"), script(file("feats/mfcc.ark")));
     return data;
   }
@@ -176,12 +179,14 @@ class KaldiCommandsTest {
   private static Path experiment(String name, int shortened) throws IOException {
     Path folder = Files.createDirectories(root.resolve(name));
     List<String> lines = new ArrayList<>(KaldiFixture.read("ali/ali.txt").lines().toList());
-    for (int i = 0; i < shortened; i++)
+    for (int i = 0; i < shortened; i++) {
       lines.set(i, lines.get(i).strip().replaceFirst(" \\d+$", ""));
+    }
     Collections.shuffle(lines, new Random(2));
-    for (int job = 0; job < 3; job++)
+    for (int job = 0; job < 3; job++) {
       Files.write(
           folder.resolve("ali." + (job + 9)), lines.subList(job * 125 / 3, (job + 1) * 125 / 3));
+    }
     return folder;
   }
 

@@ -59,8 +59,9 @@ class KaldiParityTest {
             (id, expected) -> {
               FrameScores scores = new FrameScores(an4.scorer(id));
               for (int frame = 0; frame < expected.frames(); frame++) {
-                for (int pdf = 0; pdf < expected.dimension(); pdf++)
+                for (int pdf = 0; pdf < expected.dimension(); pdf++) {
                   assertEquals(expected.get(frame, pdf), scores.get(frame, pdf), 6e-3);
+                }
               }
             });
   }
@@ -118,8 +119,9 @@ class KaldiParityTest {
               Math.abs(weight);
         }
         for (int pdf = 0; pdf < pdfs; pdf++) {
-          if (!name.endsWith("-den"))
+          if (!name.endsWith("-den")) {
             assertEquals(expected[0][pdf], ours.get(Side.NUMERATOR, frame, pdf), tolerance, id);
+          }
           assertEquals(expected[1][pdf], ours.get(Side.DENOMINATOR, frame, pdf), tolerance, id);
         }
       }
@@ -164,7 +166,9 @@ class KaldiParityTest {
     double[] norms = new double[2];
     for (int g = 0; g < ours.size(); g++) {
       // FILES.md has no figure for sMBR, whose occupancies are differences of long sums of floats.
-if (!file.startsWith("smbr")) { assertThat(ours.get(g).count()).as(file).isCloseTo(theirs.get(g).count(), within(8e-3)); }
+      if (!file.startsWith("smbr")) {
+        assertThat(ours.get(g).count()).as(file).isCloseTo(theirs.get(g).count(), within(8e-3));
+      }
       for (int d = 0; d < KaldiFixture.DIMENSION; d++) {
         gaps[0] += Math.pow(ours.get(g).sum(d) - theirs.get(g).sum(d), 2);
         norms[0] += Math.pow(theirs.get(g).sum(d), 2);

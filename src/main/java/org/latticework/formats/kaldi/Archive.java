@@ -1,8 +1,8 @@
 package org.latticework.formats.kaldi;
 
-import java.io.Closeable;
 import static java.util.Objects.requireNonNull;
 
+import java.io.Closeable;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -107,8 +107,9 @@ public final class Archive<T> implements Iterator<Archive.Entry<T>>, Closeable {
           .toArray();
     }
     IntList ids = new IntList();
-    for (int left = input.readCount("frames", MAX_FRAMES); left > 0; left--)
+    for (int left = input.readCount("frames", MAX_FRAMES); left > 0; left--) {
       ids.add(input.readInt());
+    }
     return ids.toArray();
   }
 }

@@ -15,7 +15,7 @@ public final class ArchiveWriter {
   private static final Pattern KEY = Pattern.compile("[^\\s\\p{Cc}]+");
 
   private final OutputStream stream;
-private long written;
+  private long written;
 
   public ArchiveWriter(OutputStream stream) {
     this.stream = stream;
@@ -27,7 +27,11 @@ private long written;
   }
 
   /** Returns the offset that a script file would give for it. */
-public long matrix(String key, Features matrix) throws IOException { byte[] value = bytes(matrix); write(key, value); return written - value.length; }
+  public long matrix(String key, Features matrix) throws IOException {
+    byte[] value = bytes(matrix);
+    write(key, value);
+    return written - value.length;
+  }
 
   public void alignment(String key, int[] transitionIds) throws IOException {
     KaldiOutput output = KaldiOutput.marked().integer(transitionIds.length);
@@ -83,6 +87,9 @@ public long matrix(String key, Features matrix) throws IOException { byte[] valu
           "an id with white space cannot be the key of a Kaldi archive",
           "Give the corpus ids without spaces, and ingest it again.");
     }
-    byte[] name = (key + " ").getBytes(UTF_8); stream.write(name); stream.write(value); written += name.length + value.length;
+    byte[] name = (key + " ").getBytes(UTF_8);
+    stream.write(name);
+    stream.write(value);
+    written += name.length + value.length;
   }
 }

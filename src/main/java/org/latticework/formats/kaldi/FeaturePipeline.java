@@ -50,9 +50,10 @@ public record FeaturePipeline(FrontEnd frontEnd, @Nullable Projection projection
                 .findFirst()
                 .orElse(PathResolver.join(folders.get(0), name));
     for (String sign : List.of("raw_trans.1", "online_cmvn")) {
-      if (files.isFile(find.apply(sign)))
+      if (files.isFile(find.apply(sign))) {
         throw new InputException(
             find.apply(sign), "this kind of normalisation cannot be followed", BY_HAND);
+      }
     }
     OptionFile cmvn = new OptionFile(files, find.apply(CMVN));
     boolean means = cmvn.flag("norm-means", true);
@@ -140,7 +141,7 @@ public record FeaturePipeline(FrontEnd frontEnd, @Nullable Projection projection
     if (mfcc != null) files.put("mfcc.conf", line(MfccConfig.text(mfcc)));
     if (projection == null) {
       boolean usual = frontEnd.deltaOrder() == 2 && frontEnd.deltaWindow() == 2;
-      if (!usual)
+      if (!usual) {
         files.put(
             DELTAS,
             line(
@@ -148,6 +149,7 @@ public record FeaturePipeline(FrontEnd frontEnd, @Nullable Projection projection
                     + frontEnd.deltaOrder()
                     + " --delta-window="
                     + frontEnd.deltaWindow()));
+      }
       return files;
     }
     int context = projection.splice().context();

@@ -39,8 +39,9 @@ public final class FinishedFeatures {
 
   private void addScript(String file) {
     PathResolver paths = new PathResolver(files, file.substring(0, file.lastIndexOf('/') + 1));
-    for (TextLine line : TextLines.readAll(files, file))
+    for (TextLine line : TextLines.readAll(files, file)) {
       add(line.key(), new Listed(line.place(), locate(line, paths)));
+    }
   }
 
   /** Where a line of a script file says that its matrix is. */
@@ -72,11 +73,12 @@ public final class FinishedFeatures {
 
   private void add(String id, Listed entry) {
     Listed first = listed.putIfAbsent(id, entry);
-    if (first != null)
+    if (first != null) {
       throw new InputException(
           entry.place(),
           TextLine.quote(id) + " is also at " + first.place(),
           "Remove one of the two.");
+    }
   }
 
   /** The utterances of a data directory's {@code text}, with these features. */

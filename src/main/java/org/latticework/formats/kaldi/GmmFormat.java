@@ -35,8 +35,9 @@ final class GmmFormat {
     int dimension = input.readCount("dimensions", MAX_DIMENSION);
     input.expect("<NUMPDFS>");
     List<Mixture> pdfs = new ArrayList<>();
-    for (int left = input.readCount("pdfs", MAX_PDFS); left > 0; left--)
+    for (int left = input.readCount("pdfs", MAX_PDFS); left > 0; left--) {
       pdfs.add(readMixture(input, dimension));
+    }
     if (pdfs.isEmpty()) throw input.bytes().damaged("the model has no pdf");
     return new Mixtures(pdfs, floor(pdfs, dimension));
   }
@@ -48,8 +49,9 @@ final class GmmFormat {
     Mixtures all = new Mixtures(pdfs, new double[dimension]);
     double[] floor =
         Arrays.stream(all.typicalVariance()).map(typical -> FLOOR_SHARE * typical).toArray();
-    for (Gaussian gaussian : all.gaussians())
+    for (Gaussian gaussian : all.gaussians()) {
       Arrays.setAll(floor, d -> Math.min(floor[d], gaussian.variance()[d]));
+    }
     return floor;
   }
 

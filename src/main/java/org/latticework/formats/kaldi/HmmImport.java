@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +69,7 @@ final class HmmImport {
   }
 
   /** For HMMs whose states have two pdfs, Kaldi leaves out the pdfs that no context can reach. */
-  private boolean agree(Tree tree, TreeSet<Integer> pdfs) {
+  private boolean agree(Tree tree, Set<Integer> pdfs) {
     TreeSet<Integer> leaves = tree.pdfs().boxed().collect(Collectors.toCollection(TreeSet::new));
     return transitions.topology().isHmm() ? leaves.equals(pdfs) : leaves.containsAll(pdfs);
   }

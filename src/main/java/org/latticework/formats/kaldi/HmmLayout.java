@@ -1,6 +1,7 @@
 package org.latticework.formats.kaldi;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -102,8 +103,9 @@ final class HmmLayout {
       if (silent.isEmpty()) break;
       double before = requireNonNull(reached.remove(silent.get()));
       KaldiTopology.State state = states.get(silent.get());
-      for (int i = 0; i < state.targets().length; i++)
+      for (int i = 0; i < state.targets().length; i++) {
         reached.merge(state.targets()[i], before * state.probabilities()[i], Double::sum);
+      }
     }
     reached.keySet().removeIf(this::isPassedThrough);
     return reached;

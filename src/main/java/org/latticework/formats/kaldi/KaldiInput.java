@@ -43,8 +43,9 @@ final class KaldiInput {
 
   /** The key of an archive's next entry, or null at the end of the archive. */
   @Nullable String nextKey() {
-    if (bytes.startsWith(BYTE_ORDER_MARK))
+    if (bytes.startsWith(BYTE_ORDER_MARK)) {
       bytes.skip(BYTE_ORDER_MARK.length(), "a byte-order mark");
+    }
     skipWhiteSpace();
     if (bytes.peek(0) < 0) return null;
     String key = Normalizer.normalize(word(), Normalizer.Form.NFC);
@@ -72,8 +73,9 @@ final class KaldiInput {
     if (binary) {
       ByteBuffer sized = bytes.read(1 + Integer.BYTES, "an integer");
       // The size is negative for an unsigned integer.
-      if (Math.abs(sized.get()) != Integer.BYTES)
+      if (Math.abs(sized.get()) != Integer.BYTES) {
         throw bytes.damaged("expected an integer of four bytes");
+      }
       return sized.getInt();
     }
     return integer(readToken());
@@ -92,8 +94,9 @@ final class KaldiInput {
   /** Refuses a count that is beyond a limit, or that the rest of the file cannot hold. */
   int checkedCount(long count, String things, int limit) {
     requireWithin(count, things, limit);
-    if (count < 0 || count > bytes.remaining())
+    if (count < 0 || count > bytes.remaining()) {
       throw bytes.damaged("the file claims " + count + " " + things);
+    }
     return (int) count;
   }
 

@@ -23,8 +23,9 @@ public final class KaldiModel {
       Mixtures mixtures = GmmFormat.read(input);
       for (TransitionModel.Tuple tuple : transitions.tuples()) {
         int pdf = Math.max(tuple.forwardPdf(), tuple.selfLoopPdf());
-        if (pdf >= mixtures.pdfCount())
+        if (pdf >= mixtures.pdfCount()) {
           throw bytes.damaged("a state has pdf " + pdf + " of " + mixtures.pdfCount());
+        }
       }
       return new KaldiModel(transitions, mixtures);
     }

@@ -52,8 +52,9 @@ record KaldiTopology(int[] entryOfPhone, List<List<State>> entries) implements S
         Arrays.stream(topology.entryOfPhone).allMatch(entry -> entry < topology.entries.size())
             && topology.phones().length > 0
             && topology.entries.stream().allMatch(KaldiTopology::isSound);
-    if (!sound)
+    if (!sound) {
       throw input.bytes().damaged("the topology has an HMM that is empty, or leads nowhere");
+    }
     return topology;
   }
 
@@ -100,8 +101,9 @@ record KaldiTopology(int[] entryOfPhone, List<List<State>> entries) implements S
           !word.equals("</ForPhones>");
           word = input.readToken()) {
         int phone = input.integer(word);
-        if (phone < 1 || phone >= MAX_PHONES)
+        if (phone < 1 || phone >= MAX_PHONES) {
           throw input.unexpected("a phone id below " + MAX_PHONES, word);
+        }
         while (entryOfPhone.size() <= phone) entryOfPhone.add(-1);
         entryOfPhone.set(phone, entries.size());
       }
@@ -118,8 +120,9 @@ record KaldiTopology(int[] entryOfPhone, List<List<State>> entries) implements S
 
   private static boolean opens(KaldiInput input, String opening, String closing) {
     String token = input.readToken();
-    if (!token.equals(opening) && !token.equals(closing))
+    if (!token.equals(opening) && !token.equals(closing)) {
       throw input.unexpected(opening + " or " + closing, token);
+    }
     return token.equals(opening);
   }
 
@@ -157,8 +160,9 @@ record KaldiTopology(int[] entryOfPhone, List<List<State>> entries) implements S
         output.integer(state.forwardClass());
         if (twoClasses) output.integer(state.selfLoopClass());
         output.integer(state.targets().length);
-        for (int i = 0; i < state.targets().length; i++)
+        for (int i = 0; i < state.targets().length; i++) {
           output.integer(state.targets()[i]).real(state.probabilities()[i]);
+        }
       }
     }
     output.token("</Topology>");

@@ -46,8 +46,9 @@ record KaldiTree(int width, int centre, Node root) {
       input.expect("ContextDependency");
       int width = input.readInt();
       int centre = input.readInt();
-      if (centre < 0 || centre >= width)
+      if (centre < 0 || centre >= width) {
         throw bytes.damaged("the phone is at place " + centre + " of " + width);
+      }
       input.expect("ToPdf");
       Node root = readNode(input, 0);
       input.expect("EndContextDependency");
@@ -122,8 +123,9 @@ record KaldiTree(int width, int centre, Node root) {
     @Nullable Tree of(Node node) {
       if (node instanceof Leaf leaf) return new Tree.Leaf(leaf.pdf());
       if (node instanceof Split split) {
-        if (!isKnown(split.key()))
+        if (!isKnown(split.key())) {
           return ask(split.key(), split.values(), of(split.yes()), of(split.no()));
+        }
         return of(
             Arrays.stream(split.values()).anyMatch(value -> value == valueOf(split.key()))
                 ? split.yes()
@@ -131,18 +133,20 @@ record KaldiTree(int width, int centre, Node root) {
       }
       if (!(node instanceof Table table)) return null;
       List<Node> branches = table.branches();
-      if (isKnown(table.key()))
+      if (isKnown(table.key())) {
         return valueOf(table.key()) < branches.size()
             ? of(branches.get(valueOf(table.key())))
             : null;
+      }
       int[] used =
           IntStream.range(0, branches.size())
               .filter(i -> !(branches.get(i) instanceof Nothing))
               .toArray();
       if (used.length == 0 || used.length > MAX_DEPTH) return null;
       Tree rest = of(branches.get(used[0]));
-      for (int i = 1; i < used.length; i++)
+      for (int i = 1; i < used.length; i++) {
         rest = ask(table.key(), new int[] {used[i]}, of(branches.get(used[i])), rest);
+      }
       return rest;
     }
 

@@ -117,16 +117,18 @@ public final class Lang {
     List<Pronunciation> pronunciations = new ArrayList<>();
     for (TextLine line : entries) {
       List<String> fields = line.fields();
-      if (fields.size() < 3)
+      if (fields.size() < 3) {
         throw line.error(
             "expected a word twice, and then its phones",
             "Name the file that Kaldi's prepare_lang.sh wrote.");
+      }
       List<String> spoken = List.copyOf(fields.subList(2, fields.size()));
       for (String phone : spoken) {
-        if (!known.contains(phone))
+        if (!known.contains(phone)) {
           throw line.error(
               "the model has no phone " + TextLine.quote(phone),
               "Give --lang the folder that the model was trained with.");
+        }
       }
       if (line.key().equals(SymbolTable.EPSILON)) continue;
       pronunciations.add(

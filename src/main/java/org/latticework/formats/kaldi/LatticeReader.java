@@ -39,8 +39,9 @@ final class LatticeReader {
   }
 
   private KaldiLattice binary() {
-    if (bytes.read(Integer.BYTES, "a lattice's header").getInt() != MAGIC)
+    if (bytes.read(Integer.BYTES, "a lattice's header").getInt() != MAGIC) {
       throw bytes.damaged("expected a lattice");
+    }
     String form = name();
     if (!form.equals(VECTOR)) throw input.unexpected("a vector FST", form);
     String type = name();
@@ -50,10 +51,12 @@ final class LatticeReader {
     ByteBuffer header = bytes.read(40, "a lattice's header"); // version, flags, properties, then:
     long start = header.getLong(16);
     int nodes = input.checkedCount(header.getLong(24), "lattice states", KaldiLattice.MAX_SIZE);
-    if ((header.getInt(4) & 3) != 0)
+    if ((header.getInt(4) & 3) != 0) {
       throw bytes.error("the lattice has symbol tables inside", "Copy it with lattice-copy.");
-    if (start < -1 || start >= nodes)
+    }
+    if (start < -1 || start >= nodes) {
       throw bytes.damaged("the lattice starts at state " + start + " of " + nodes);
+    }
     for (int node = 0; node < nodes; node++) {
       add(node, KaldiLattice.END, 0, 0, weight(compact, width));
       long count = bytes.read(Long.BYTES, "a lattice").getLong();
@@ -63,8 +66,9 @@ final class LatticeReader {
         ByteBuffer labels = bytes.read(2 * Integer.BYTES, "a lattice");
         Weight weight = weight(compact, width);
         int target = bytes.read(Integer.BYTES, "a lattice").getInt();
-        if (target < 0 || target >= nodes)
+        if (target < 0 || target >= nodes) {
           throw bytes.damaged("an arc leads to state " + target + " of " + nodes);
+        }
         add(node, target, compact ? 0 : labels.getInt(0), labels.getInt(Integer.BYTES), weight);
       }
     }
@@ -97,8 +101,9 @@ final class LatticeReader {
       String last = line.get(line.size() - 1);
       boolean weighted = last.contains(",");
       int numbers = line.size() - (weighted ? 1 : 0);
-      if (numbers != 1 && numbers != 3 && numbers != 4)
+      if (numbers != 1 && numbers != 3 && numbers != 4) {
         throw input.unexpected("an arc or a final state", String.join(" ", line));
+      }
       int[] n = line.stream().limit(numbers).mapToInt(input::integer).toArray();
       Weight weight = weighted ? weight(last) : new Weight(0, 0, NO_FRAMES);
       int source = nodes.intern(n[0]);

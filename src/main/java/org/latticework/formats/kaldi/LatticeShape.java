@@ -34,8 +34,9 @@ final class LatticeShape {
       entering[target(arc)]++;
     }
     leaving = Arrays.stream(degree).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int arc = 0; arc < lattice.arcs().size(); arc++)
+    for (int arc = 0; arc < lattice.arcs().size(); arc++) {
       leaving[arc(arc).source()][--degree[arc(arc).source()]] = arc;
+    }
     time = new int[end() + 1];
     Arrays.fill(time, UNREACHED);
     if (lattice.start() >= 0) time[lattice.start()] = 0;

@@ -36,8 +36,9 @@ public final class MatrixReader {
   static float[] readVector(KaldiInput input) {
     if (!input.isBinary()) return readText(input).values();
     String type = input.readToken();
-    if (!type.equals("FV") && !type.equals("DV"))
+    if (!type.equals("FV") && !type.equals("DV")) {
       throw input.unexpected("a vector (FV or DV)", type);
+    }
     return readValues(input, 1, input.readInt(), type.equals("FV") ? Float.BYTES : Double.BYTES)
         .values();
   }

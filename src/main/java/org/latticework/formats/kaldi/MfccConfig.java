@@ -24,8 +24,9 @@ public final class MfccConfig {
   private MfccConfig() {}
 
   public static MfccOptions read(FileSource files, String location) {
-    if (!files.isFile(location))
+    if (!files.isFile(location)) {
       throw new InputException(location, "there is no such file", "Check the path.");
+    }
     OptionFile options = new OptionFile(files, location);
     try {
       MfccOptions mfcc =

@@ -24,9 +24,10 @@ final class OptionFile {
     for (TextLine line : TextLines.readAll(files, location)) {
       for (String field : line.fields()) {
         if (field.startsWith("#")) break;
-        if (!field.startsWith("--"))
+        if (!field.startsWith("--")) {
           throw line.error(
               TextLine.quote(field) + " is not an option", "Write each as --name=value.");
+        }
         String[] halves = field.substring(2).split("=", 2);
         String name = halves[0].toLowerCase(Locale.ROOT).replace('_', '-');
         values.put(name, halves.length == 1 ? "true" : halves[1]);

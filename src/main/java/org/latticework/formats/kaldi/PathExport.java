@@ -1,15 +1,15 @@
 package org.latticework.formats.kaldi;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.WordPosition;
@@ -72,17 +72,34 @@ public final class PathExport {
   }
 
   /** Kaldi's ids for some of our words. */
-public int[] words(int[] ours) { return Arrays.stream(ours).map(words::theirs).toArray(); }
+  public int[] words(int[] ours) {
+    return Arrays.stream(ours).map(words::theirs).toArray();
+  }
 
-public int[] ourWords(int[] ids) { return Arrays.stream(ids).filter(words::has).map(words::ours).filter(word -> word != Lattice.NO_WORD).toArray(); }
+  public int[] ourWords(int[] ids) {
+    return Arrays.stream(ids)
+        .filter(words::has)
+        .map(words::ours)
+        .filter(word -> word != Lattice.NO_WORD)
+        .toArray();
+  }
 
-/** Kaldi's ids for the phones that boosting spares. */
-public IntStream silences() {
-return IntStream.range(0, hmms.phoneCount()).filter(hmms::isSilence).flatMap(phone ->
- IntStream.concat(IntStream.of(phoneIds.of(phone, null)), Arrays.stream(WordPosition.values()).mapToInt(place -> phoneIds.of(phone, place)))).filter(id -> id > 0).distinct().sorted();
-}
+  /** Kaldi's ids for the phones that boosting spares. */
+  public IntStream silences() {
+    return IntStream.range(0, hmms.phoneCount())
+        .filter(hmms::isSilence)
+        .flatMap(
+            phone ->
+                IntStream.concat(
+                    IntStream.of(phoneIds.of(phone, null)),
+                    Arrays.stream(WordPosition.values())
+                        .mapToInt(place -> phoneIds.of(phone, place))))
+        .filter(id -> id > 0)
+        .distinct()
+        .sorted();
+  }
 
-/** An arc for each phone, with the model's acoustic costs. */
+  /** An arc for each phone, with the model's acoustic costs. */
   public KaldiLattice lattice(ScoredLattice scored) {
     Lattice lattice = scored.lattice();
     if (lattice.arcCount() == 0) return new KaldiLattice(0, -1, List.of());
@@ -126,9 +143,9 @@ return IntStream.range(0, hmms.phoneCount()).filter(hmms::isSilence).flatMap(pho
       int selfLoopPdf = KaldiTopology.NO_PDF;
       int frames = 0;
       for (; run < end && layout.state(position.applyAsInt(run)) == state; run++) {
-        if (layout.isLoop(position.applyAsInt(run)))
+        if (layout.isLoop(position.applyAsInt(run))) {
           selfLoopPdf = hmms.pdf(segments.runState()[run]);
-        else forwardPdf = hmms.pdf(segments.runState()[run]);
+        } else forwardPdf = hmms.pdf(segments.runState()[run]);
         frames += segments.runLength()[run];
       }
       int tuple =

@@ -59,12 +59,14 @@ public final class PathImport implements Serializable {
           "Make it again from these features, or check that both have the same frame shift.");
     }
     for (KaldiLattice.Arc arc : lattice.arcs()) {
-      if (arc.word() != 0 && !words.has(arc.word()))
+      if (arc.word() != 0 && !words.has(arc.word())) {
         throw shape.misfit("word " + arc.word() + " is not in words.txt");
+      }
       for (int id : arc.transitions()) {
-        if (!table.has(id))
+        if (!table.has(id)) {
           throw shape.misfit(
               "transition id " + id + " is not among the model's " + (table.state().length - 1));
+        }
       }
     }
     PhoneCutter.Cut cut = PhoneCutter.cut(shape, table, words::ours);

@@ -69,8 +69,9 @@ final class PhoneCutter {
       } else {
         startFrame = shape.time(~place);
         for (int arc : shape.leaving(~place)) {
-          if (cut == ArcSet.START || beginsPhone(shape.arc(arc)))
+          if (cut == ArcSet.START || beginsPhone(shape.arc(arc))) {
             pending.push(new Way(arc, 0, false, 0, List.of()));
+          }
         }
       }
       while (!pending.isEmpty()) follow(pending.pop(), 0);
@@ -81,8 +82,9 @@ final class PhoneCutter {
   /** Follows a way through the rest of its arc, to a cut or to the arcs beyond. */
   private void follow(Way way, int offset) {
     Arc arc = shape.arc(way.arc());
-    if (++steps > 8L * KaldiLattice.MAX_SIZE || phones.size() > KaldiLattice.MAX_SIZE)
+    if (++steps > 8L * KaldiLattice.MAX_SIZE || phones.size() > KaldiLattice.MAX_SIZE) {
       throw shape.tooLarge();
+    }
     double score = offset == 0 ? way.score() - arc.graphCost() : way.score();
     List<Integer> words = offset == 0 ? with(way.words(), arc.word()) : way.words();
     boolean ended = way.ended();

@@ -44,8 +44,9 @@ final class PhoneTables {
     for (int phone : IntStream.concat(phones(true), phones(false)).toArray()) {
       String name = lexicon.phones().get(phone);
       if (isSilence(phone)) variants.add(new Variant(name, phone, WordPosition.INSIDE));
-      for (int i = 0; i < PLACES.size(); i++)
+      for (int i = 0; i < PLACES.size(); i++) {
         variants.add(new Variant(name + SUFFIXES.get(i), phone, PLACES.get(i)));
+      }
     }
   }
 
@@ -124,8 +125,9 @@ final class PhoneTables {
     if (!(tree instanceof Tree.Split split)) return new Tree.Leaf(tree.pdf(context));
     Tree yes = inPlace(split.yes(), context);
     Tree no = inPlace(split.no(), context);
-    if (split.question().aspect() != PhoneContext.Aspect.WORD_POSITION)
+    if (split.question().aspect() != PhoneContext.Aspect.WORD_POSITION) {
       return new Tree.Split(split.question(), yes, no);
+    }
     return split.question().holds(context) ? yes : no;
   }
 

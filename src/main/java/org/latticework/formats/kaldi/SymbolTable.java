@@ -39,9 +39,10 @@ final class SymbolTable implements Serializable {
             "Name the table that Kaldi's prepare_lang.sh wrote.");
       }
       int id = Integer.parseInt(line.value());
-      if (table.names.containsKey(id))
+      if (table.names.containsKey(id)) {
         throw line.error(
             "the id " + id + " has been used before", "Give each name an id of its own.");
+      }
       table.put(line.key(), id);
     }
     return table;

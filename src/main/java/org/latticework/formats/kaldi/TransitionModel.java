@@ -100,8 +100,9 @@ final class TransitionModel implements Serializable {
     input.expect("<TransitionModel>");
     KaldiTopology topology = KaldiTopology.read(input);
     String kind = input.readToken();
-    if (!kind.equals("<Triples>") && !kind.equals("<Tuples>"))
+    if (!kind.equals("<Triples>") && !kind.equals("<Tuples>")) {
       throw input.unexpected("<Triples> or <Tuples>", kind);
+    }
     List<Tuple> tuples = new ArrayList<>();
     long ids = 0;
     for (int left = input.readCount("transition states", MAX_IDS); left > 0; left--) {

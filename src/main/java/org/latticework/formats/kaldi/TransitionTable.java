@@ -54,8 +54,9 @@ record TransitionTable(
    * @return empty if two consecutive ids do not show it
    */
   Optional<Boolean> reordered(int first, int second) {
-    if (tuple[first] == tuple[second] || selfLoop.get(first) == selfLoop.get(second))
+    if (tuple[first] == tuple[second] || selfLoop.get(first) == selfLoop.get(second)) {
       return Optional.empty();
+    }
     return Optional.of(selfLoop.get(first));
   }
 }

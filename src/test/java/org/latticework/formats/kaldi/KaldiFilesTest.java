@@ -89,8 +89,9 @@ class KaldiFilesTest {
               for (int i = 0; i < path.size(); i++) {
                 assertThat(path.word()[i] != Lattice.NO_WORD)
                     .isEqualTo(an4.model.lexicon().phones().get(path.phone(i)).matches(".*_[ES]"));
-                if (i == 0 || i == path.size() - 1)
+                if (i == 0 || i == path.size() - 1) {
                   continue; // Kaldi has a context of its own for the ends
+                }
                 int[] states = hmms.states(contexts.get(i));
                 path.phones()
                     .forEachRun(i, (state, start, end) -> assertThat(states).contains(state));
@@ -275,7 +276,9 @@ class KaldiFilesTest {
     assertThat(words.arcs()).hasSize(11);
     assertThat(words.arcs().get(0).graphCost()).isCloseTo((float) Math.log(5), within(1e-6f));
     assertThat(words.arcs().get(0).transitions()).containsExactly(1, 28);
-assertThat(new LatticeShape(words, "here", "it").frames()).isEqualTo(new LatticeShape(letters, "here", "it").frames()).isPositive();
+    assertThat(new LatticeShape(words, "here", "it").frames())
+        .isEqualTo(new LatticeShape(letters, "here", "it").frames())
+        .isPositive();
     assertThat(letters.arcs().stream().mapToInt(arc -> arc.transitions().length).sum())
         .isEqualTo(words.arcs().stream().mapToInt(arc -> arc.transitions().length).sum());
     assertThat(SymbolTable.read(files, sample("kaldi-lattice/lattice-utils/words.txt")).name(1))

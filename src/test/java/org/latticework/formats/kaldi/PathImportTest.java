@@ -233,8 +233,9 @@ class PathImportTest {
                   .model(model.acoustic().mixtures());
             };
         assertThat(Fuzz.run(text, 300, parser)).isPositive();
-        if (binary.containsKey(name))
+        if (binary.containsKey(name)) {
           assertThat(Fuzz.run(binary.get(name), 300, parser)).isPositive();
+        }
         toy.files.with(name, text);
       }
     }

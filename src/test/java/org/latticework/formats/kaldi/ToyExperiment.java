@@ -66,8 +66,9 @@ final class ToyExperiment {
                     : pdfClass.length == 1
                         ? " <PdfClass> " + pdfClass[0]
                         : " <ForwardPdfClass> 0 <SelfLoopPdfClass> 1"));
-        for (String target : targets)
+        for (String target : targets) {
           topology.append(" <Transition> " + target + " " + 1.0 / targets.length);
+        }
         topology.append(" </State>\n");
         if (!emits) continue;
         tuples.append(
