@@ -17,7 +17,7 @@ public record TransitionScales(double loop, double branch) implements Serializab
   public static final TransitionScales KALDI = new TransitionScales(0.1, 1);
 
   /** What each segment's transitions give to the graph score of a path through it. */
-  double[] scores(Segments segments, HmmSet hmms) {
+  public double[] scores(Segments segments, HmmSet hmms) {
     double[] sums = new double[segments.size()];
     for (int s = 0; s < sums.length; s++) {
       int segment = s;

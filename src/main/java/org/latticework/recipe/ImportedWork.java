@@ -134,7 +134,8 @@ final class ImportedWork {
             work.pathSources(DataSet.TRAIN, model));
   }
 
-  Table.Draft<Keyed<Lattice>> latticesDraft(DataSet set, Model model) {
+  /** For lattices whose graph scores hold the transitions at the scales of Kaldi's graphs. */
+  Table.Draft<Keyed<Lattice>> kaldiLatticesDraft(DataSet set, Model model) {
     Grammar grammar =
         work.grammar(
             set == DataSet.TRAIN ? WorkFolder.TRAINING_LM : WorkFolder.DECODING_LM,

@@ -66,7 +66,9 @@ public final class KaldiExport {
     boolean given = beside.remove(FEATURES_WERE_GIVEN) != null;
     if (needsFeatures) {
       beside.putAll(FeaturePipeline.none(model.trained().mixtures().dimension()).files());
-    } else if (!given) beside.putAll(pipeline.orElseThrow().files());
+    } else if (!given) {
+      beside.putAll(pipeline.orElseThrow().files());
+    }
     String file =
         storage.isFolder(to.model()) ? PathResolver.join(to.model(), "final.mdl") : to.model();
     source.writeBeside(KaldiExperiment.folderOf(file), beside);

@@ -243,7 +243,7 @@ public final class KaldiImport implements Stage {
                 set,
                 "lattice",
                 files,
-                archives.lattices(files, imported.paths(), out.latticesDraft(set, model)));
+                archives.lattices(files, imported.paths(), out.kaldiLatticesDraft(set, model)));
       }
     }
     if (set == DataSet.TRAIN) out.references(model, withoutLattice);

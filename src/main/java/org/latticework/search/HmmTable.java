@@ -34,13 +34,18 @@ final class HmmTable {
     int centre = phone << 2 | (first ? 1 : 0) | (last ? 2 : 0);
     int index = contexts.intern(Interner.pair(left * count + right, centre));
     if (index == byContext.size()) {
-      int[] states =
-          hmms.states(new PhoneContext(left, phone, right, WordPosition.of(first, last)));
-      List<Integer> key = Arrays.stream(states).boxed().toList();
-      int id = byStates.size();
-      byContext.add(byStates.computeIfAbsent(key, absent -> layOut(id, phone, states)));
+      byContext.add(
+          get(hmms.states(new PhoneContext(left, phone, right, WordPosition.of(first, last)))));
     }
     return byContext.get(index);
+  }
+
+  /** The HMM of the states at a phone's positions. */
+  Hmm get(int[] states) {
+    int id = byStates.size();
+    return byStates.computeIfAbsent(
+        Arrays.stream(states).boxed().toList(),
+        absent -> layOut(id, hmms.state(states[0]).phone(), states));
   }
 
   private Hmm layOut(int id, int phone, int[] states) {

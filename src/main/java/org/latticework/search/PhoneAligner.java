@@ -5,46 +5,27 @@ import java.util.Optional;
 import org.latticework.acoustic.FrameScores;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.lattice.Segments;
+import org.latticework.lattice.TransitionScales;
 import org.latticework.primitives.LogMath;
 
 /** Finds the states inside phones whose ends are given. One for each utterance. */
 public final class PhoneAligner {
-  private final HmmSet hmms;
+  private final HmmTable hmms;
   private final FrameScores scores;
 
   public PhoneAligner(HmmSet hmms, FrameScores scores) {
-    this.hmms = hmms;
+    this.hmms = new HmmTable(hmms, Weights.TRANSITION_SCALE);
     this.scores = scores;
   }
 
   /** The log probability of each segment's transitions, that out of the phone included. */
   public static double[] logTransitions(HmmSet hmms, Segments segments) {
-    double[] sums = new double[segments.size()];
-    for (int s = 0; s < sums.length; s++) {
-      int exit = hmms.topology(segments.phone()[s]).size();
-      int end = segments.firstRun()[s + 1];
-      for (int run = segments.firstRun()[s]; run < end; run++) {
-        int state = segments.runState()[run];
-        int loops = segments.runLength()[run] - 1;
-        if (loops > 0) sums[s] += loops * logTransition(hmms, state, hmms.state(state).position());
-        int next = run + 1 < end ? hmms.state(segments.runState()[run + 1]).position() : exit;
-        sums[s] += logTransition(hmms, state, next);
-      }
-    }
-    return sums;
+    return new TransitionScales(1, 1).scores(segments, hmms);
   }
 
   /** The part of a graph score that comes from transitions of this log probability. */
   public static double graphScore(double logTransitions) {
     return Weights.TRANSITION_SCALE * logTransitions;
-  }
-
-  private static double logTransition(HmmSet hmms, int state, int to) {
-    int[] successors = hmms.successors(state);
-    for (int i = 0; i < successors.length; i++) {
-      if (successors[i] == to) return Math.log(hmms.transitions(state)[i]);
-    }
-    return LogMath.LOG_ZERO;
   }
 
   /**
@@ -54,35 +35,41 @@ public final class PhoneAligner {
    * @return empty if the HMM cannot take that many frames
    */
   public Optional<int[]> align(int[] states, int start, int end) {
-    int width = states.length + 1;
+    return positions(hmms.get(states), scores, Weights.DEFAULT.acousticScale(), start, end)
+        .map(
+            positions ->
+                Arrays.stream(positions, 0, end - start)
+                    .map(position -> states[position])
+                    .toArray());
+  }
+
+  /** Viterbi within one phone: the position at each frame, and then the exit. */
+  static Optional<int[]> positions(
+      Hmm hmm, FrameScores scores, double acousticScale, int start, int end) {
+    int size = hmm.size();
+    int width = size + 1;
     int frames = end - start;
-    double[][] transitions = new double[states.length][width];
-    for (int position = 0; position < states.length; position++) {
-      int state = states[position];
-      Arrays.setAll(transitions[position], to -> graphScore(logTransition(hmms, state, to)));
-    }
     double[] best = new double[(frames + 1) * width]; // before the frame's emission
     int[] previous = new int[best.length];
     Arrays.fill(best, 1, best.length, LogMath.LOG_ZERO);
     for (int i = 0; i < frames; i++) {
-      for (int from = 0; from < states.length; from++) {
+      for (int from = 0; from < size; from++) {
         if (best[i * width + from] == LogMath.LOG_ZERO) continue;
-        double acoustic = scores.get(start + i, hmms.pdf(states[from]));
-        double emitted = best[i * width + from] + Weights.DEFAULT.acousticScale() * acoustic;
-        for (int to = 0, next = (i + 1) * width; to < width; to++, next++) {
-          if (emitted + transitions[from][to] > best[next]) {
-            best[next] = emitted + transitions[from][to];
+        double emitted =
+            best[i * width + from] + acousticScale * scores.get(start + i, hmm.pdfs()[from]);
+        for (int to = 0; to <= size; to++) {
+          int next = (i + 1) * width + to;
+          if (emitted + hmm.transition(from, to) > best[next]) {
+            best[next] = emitted + hmm.transition(from, to);
             previous[next] = from;
           }
         }
       }
     }
     if (best[best.length - 1] == LogMath.LOG_ZERO) return Optional.empty();
-    int[] path = new int[frames];
-    for (int i = frames, position = states.length; i > 0; i--) {
-      position = previous[i * width + position];
-      path[i - 1] = states[position];
-    }
-    return Optional.of(path);
+    int[] positions = new int[frames + 1];
+    positions[frames] = size;
+    for (int i = frames; i > 0; i--) positions[i - 1] = previous[i * width + positions[i]];
+    return Optional.of(positions);
   }
 }

@@ -1,12 +1,10 @@
 package org.latticework.search;
 
-import java.util.Arrays;
 import org.latticework.acoustic.FrameScores;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.Segments;
 import org.latticework.primitives.FloatList;
 import org.latticework.primitives.Interner;
-import org.latticework.primitives.LogMath;
 
 /**
  * Turns a pruned trellis into a lattice. Search keeps only the ends of each phone, so the states
@@ -55,7 +53,7 @@ final class TrellisLattice {
     int segment = segmentIds.intern(Interner.pair(span, hmm.id()));
     if (segment < transitionScores.size()) return segment;
 
-    int[] positions = bestPositions(hmm, start, end);
+    int[] positions = PhoneAligner.positions(hmm, scores, acousticScale, start, end).orElseThrow();
     segments.begin(hmm.phone(), start);
     double transitions = 0;
     for (int i = 0; i < end - start; i++) {
@@ -64,33 +62,5 @@ final class TrellisLattice {
     }
     transitionScores.add((float) transitions);
     return segment;
-  }
-
-  /** Viterbi within one phone: the position at each frame, and then the exit. */
-  private int[] bestPositions(Hmm hmm, int start, int end) {
-    int size = hmm.size();
-    int width = size + 1;
-    int frames = end - start;
-    double[] best = new double[(frames + 1) * width]; // before the frame's emission
-    int[] previous = new int[best.length];
-    Arrays.fill(best, 1, best.length, LogMath.LOG_ZERO);
-    for (int i = 0; i < frames; i++) {
-      for (int from = 0; from < size; from++) {
-        if (best[i * width + from] == LogMath.LOG_ZERO) continue;
-        double emitted =
-            best[i * width + from] + acousticScale * scores.get(start + i, hmm.pdfs()[from]);
-        for (int to = 0; to <= size; to++) {
-          int next = (i + 1) * width + to;
-          if (emitted + hmm.transition(from, to) > best[next]) {
-            best[next] = emitted + hmm.transition(from, to);
-            previous[next] = from;
-          }
-        }
-      }
-    }
-    int[] positions = new int[frames + 1];
-    positions[frames] = size;
-    for (int i = frames; i > 0; i--) positions[i - 1] = previous[i * width + positions[i]];
-    return positions;
   }
 }

@@ -144,7 +144,9 @@ public final class WordEnds {
     List<Integer> words = new ArrayList<>(queues.get(queue));
     for (int word : labels.get(index)) {
       if (words.isEmpty() || words.get(0) >= 0) words.add(word);
-      else if (~words.remove(0) != word) return MISMATCH;
+      else if (~words.remove(0) != word) {
+        return MISMATCH;
+      }
     }
     return queue(words);
   }

@@ -36,21 +36,27 @@ class FrameScoresTest {
   }
 
   @Property(tries = 50, seed = "1")
-  void sumsRunAcrossTheKernelsBlocks(@ForAll long seed) {
+  void runsThatOverlapInAnyOrderHaveTheSumsOfTheirFrames(@ForAll long seed) {
     Random random = new Random(seed);
     Mixtures mixtures = Toys.mixtures(random, 40);
     Features features = Toys.features(random, 70);
-    FrameScores scores = new FrameScores(new BlockScorer(mixtures, features));
-    for (int query = 0; query < 100; query++) {
-      int pdf = random.nextInt(40);
-      int start = random.nextInt(70);
-      int end = start + random.nextInt(71 - start);
-      assertThat(scores.sum(start, end, pdf))
-          .isCloseTo(
-              IntStream.range(start, end)
-                  .mapToDouble(t -> Toys.logLikelihood(mixtures.get(pdf), features, t))
-                  .sum(),
-              within(2e-4));
+    ScoredCells cells = new BlockScorer(mixtures, features).cells();
+    for (int round = 0; round < 3; round++) { // later rounds find some of their cells scored
+      Runs runs = new Runs(0);
+      for (int run = 0; run < 40; run++) {
+        int start = random.nextInt(70);
+        runs.add(random.nextInt(40), start, start + random.nextInt(71 - start));
+      }
+      double[] sums = cells.sums(runs);
+      for (int run = 0; run < sums.length; run++) {
+        Mixture mixture = mixtures.get(runs.pdf(run));
+        assertThat(sums[run])
+            .isCloseTo(
+                IntStream.range(runs.start(run), runs.end(run))
+                    .mapToDouble(t -> Toys.logLikelihood(mixture, features, t))
+                    .sum(),
+                within(2e-4));
+      }
     }
   }
 

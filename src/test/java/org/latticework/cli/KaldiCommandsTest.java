@@ -309,26 +309,19 @@ class KaldiCommandsTest {
   void aModelOfOurOwnComesBackFromKaldisFormsUnchanged(@TempDir Path folder) throws IOException {
     Path data = ToyCorpus.write(folder.resolve("train"), 60, 2);
     Path own = folder.resolve("own");
+    Path recipe =
+        Files.writeString(
+            folder.resolve("toy.conf"),
+            "train { criterion = mmi, iterations = 1, add-reference = false }\nml { iterations = 4, pdfs = 40 }\nfeatures.mean-frames = 0");
     Cli.succeed(
         "run",
+        recipe,
         "--train",
         data,
         "--dev",
         ToyCorpus.write(folder.resolve("dev"), 10, 2),
         "--lexicon",
         ToyCorpus.writeLexicon(folder),
-        "--criterion",
-        "mmi",
-        "--iterations",
-        1,
-        "--set",
-        "ml.iterations=4",
-        "--set",
-        "features.mean-frames=0",
-        "--set",
-        "train.add-reference=false",
-        "--pdfs",
-        40,
         "--out",
         own);
     Files.delete(own.resolve("final.model")); // so that the ML model is exported
@@ -343,22 +336,7 @@ class KaldiCommandsTest {
         exp.resolve("ali.1.gz"),
         "--lattices",
         exp.resolve("lat.1.gz"));
-    // What prepare_lang.sh makes of the dictionary.
-    Files.createDirectories(exp.resolve("phones"));
-    Files.writeString(exp.resolve("phones/silence.csl"), "1");
-    Files.write(
-        exp.resolve("phones/align_lexicon.txt"),
-        Files.readAllLines(exp.resolve("dict/lexiconp.txt")).stream()
-            .map(
-                line -> {
-                  String[] halves = line.split(" [\\d.]+ ");
-                  String marked =
-                      halves[1].contains(" ")
-                          ? halves[1].replace(" ", "_I ").replaceFirst("_I", "_B") + "_E"
-                          : halves[1] + "_S";
-                  return halves[0] + " " + halves[0] + " " + marked;
-                })
-            .toList());
+    prepareLang(exp);
 
     Path back = folder.resolve("back");
     assertThat(
@@ -379,15 +357,7 @@ class KaldiCommandsTest {
                     back)
                 .err())
         .doesNotContain("in doubt", "skipped");
-    Cli.succeed(
-        "train",
-        back,
-        "--criterion",
-        "mmi",
-        "--iterations",
-        1,
-        "--set",
-        "train.add-reference=false");
+    Cli.succeed("train", back, "--recipe", recipe);
 
     ToDoubleFunction<JsonNode> objective =
         results -> results.path("curves").get(0).path("objective").get(0).asDouble();
@@ -398,5 +368,24 @@ class KaldiCommandsTest {
     Files.writeString(exp.resolve("tree"), "another");
     assertThat(Cli.refuse("export", "kaldi", own, "--out", exp.resolve("other.mdl")))
         .contains("belongs to another model");
+  }
+
+  /** What prepare_lang.sh makes of the dictionary. */
+  private static void prepareLang(Path exp) throws IOException {
+    Files.createDirectories(exp.resolve("phones"));
+    Files.writeString(exp.resolve("phones/silence.csl"), "1");
+    Files.write(
+        exp.resolve("phones/align_lexicon.txt"),
+        Files.readAllLines(exp.resolve("dict/lexiconp.txt")).stream()
+            .map(
+                line -> {
+                  String[] halves = line.split(" [\\d.]+ ");
+                  String marked =
+                      halves[1].contains(" ")
+                          ? halves[1].replace(" ", "_I ").replaceFirst("_I", "_B") + "_E"
+                          : halves[1] + "_S";
+                  return halves[0] + " " + halves[0] + " " + marked;
+                })
+            .toList());
   }
 }

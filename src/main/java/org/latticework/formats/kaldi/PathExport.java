@@ -154,7 +154,9 @@ public final class PathExport {
       ids.add(idTo(tuple, run < end ? position.applyAsInt(run) : layout.size(), state, layout));
       for (int i = 1, loop = idTo(tuple, layout.position(state, true), state, layout);
           i < frames;
-          i++) ids.add(loop);
+          i++) {
+        ids.add(loop);
+      }
     }
   }
 
@@ -163,7 +165,9 @@ public final class PathExport {
     int[] targets = transitions.targets(tuple);
     int index = 0;
     while (index < targets.length - 1
-        && layout.position(targets[index], targets[index] == state) != position) index++;
+        && layout.position(targets[index], targets[index] == state) != position) {
+      index++;
+    }
     return transitions.firstId(tuple) + index;
   }
 }
