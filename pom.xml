@@ -167,6 +167,9 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
+              <compilerArgs>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
               <annotationProcessorPaths>
                 <path>
                   <groupId>org.openjdk.jmh</groupId>

@@ -43,7 +43,7 @@ final class UseCommands {
       Model loaded = Recogniser.load(launch.storage(), model);
       RunFolder folder =
           settings.find(Keys.OUT).map(at -> RunFolder.claim(launch.storage(), at)).orElse(null);
-      return new Recogniser(launch.session(folder), loaded, folder);
+      return new Recogniser(launch.session(folder), loaded, folder, out()::print);
     }
 
     static Set<String> keysWith(String... more) {
@@ -80,9 +80,7 @@ final class UseCommands {
 
     @Override
     int run(Launch launch, Settings settings) {
-      out()
-          .print(
-              recogniser(launch, settings).decode(new NewAudio(inputs, speaker, null), settings));
+      recogniser(launch, settings).decode(new NewAudio(inputs, speaker, null), settings);
       return Main.DONE;
     }
   }
@@ -113,8 +111,7 @@ final class UseCommands {
 
     @Override
     int run(Launch launch, Settings settings) {
-      out()
-          .print(recogniser(launch, settings).align(new NewAudio(inputs, speaker, text), settings));
+      recogniser(launch, settings).align(new NewAudio(inputs, speaker, text), settings);
       return Main.DONE;
     }
   }

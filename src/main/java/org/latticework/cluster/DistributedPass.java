@@ -1,5 +1,6 @@
 package org.latticework.cluster;
 
+import org.apache.spark.storage.StorageLevel;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -130,18 +131,30 @@ public final class DistributedPass implements AutoCloseable {
 
   /** All that the tasks put out, in order. It must be small enough for the driver. */
   public <M, T, U> List<U> gather(String name, Rows<T> rows, M value, Gathering<M, T, U> task) {
-    List<List<U>> parts =
-        collect(
-            name,
-            rows,
-            value,
-            (shared, input) -> {
-              List<U> output = new ArrayList<>();
-              task.run(shared, input, output::add);
-              return output;
-            });
-    return parts.stream().flatMap(List::stream).toList();
-  }
+return collect(name, rows, value, listing(task)).stream().flatMap(List::stream).toList();
+}
+
+/** The same, for output that is too much for the driver to hold at once. */
+public <M, T, U> Held<U> hold(String name, Rows<T> rows, M value, Gathering<M, T, U> task) {
+Shared<M> shared = share(value);
+JavaRDD<Parcel<List<U>>> parts = map(rows.rdd(), shared, listing(task)).persist(StorageLevel.MEMORY_AND_DISK_SER());
+Held<U> held = new Held<>(parts, shared);
+try {
+asJob(name, rows.partitionCount(), parts::count);
+return held;
+} catch (Exception e) { // Spark throws checked exceptions undeclared
+held.close();
+throw e;
+}
+}
+
+private static <M, T, U> Task<M, T, List<U>> listing(Gathering<M, T, U> task) {
+return (shared, input) -> {
+List<U> output = new ArrayList<>();
+task.run(shared, input, output::add);
+return output;
+};
+}
 
   /** Writes a table that has the partitions of the rows. */
   public <M, T, U, R> Written<U, R> write(

@@ -1,5 +1,10 @@
 package org.latticework.recipe;
 
+import java.util.function.Consumer;
+import org.latticework.formats.CtmFile;
+import java.util.function.Function;
+import java.util.HashSet;
+import org.latticework.cluster.Held;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -42,10 +47,10 @@ public final class Recogniser {
   private final @Nullable RunFolder out;
   private final Model model;
 
-  private final List<TimeMarks> marks = new ArrayList<>();
+  private final Consumer<String> printer;
 
-  /** With no folder to write, results are only returned. */
-  public Recogniser(Session session, Model model, @Nullable RunFolder out) {
+  /** With no folder to write, results are only printed. */ public Recogniser(Session session, Model model, @Nullable RunFolder out, Consumer<String> printer) {
+this.printer = printer;
     this.session = session;
     this.model = model;
     this.out = out;
@@ -62,8 +67,7 @@ public final class Recogniser {
     return new Pruning(settings.get(Keys.BEAM), settings.get(Keys.MAX_ACTIVE), 0);
   }
 
-  /** Recognises the audio, and returns a line of words for each utterance. */
-  public String decode(NewAudio audio, Settings settings) {
+  /** Recognises the audio, and prints a line of words for each utterance. */ public void decode(NewAudio audio, Settings settings) {
     session.stage(
         "decode",
         JOBS + Adaptation.jobs(model.normalisers()),
@@ -86,19 +90,9 @@ public final class Recogniser {
                     model.frontEnd().frameShift());
               });
         });
-    String text =
-        marks.stream()
-            .map(
-                each ->
-                    Scoring.textLine(
-                        each.id(), each.words().stream().map(TimeMark::label).toList()))
-            .collect(Collectors.joining());
-    if (out != null) session.storage().writeText(out.file("text"), text);
-    return text;
-  }
+}
 
-  /** Aligns the audio with its transcripts, and returns the times of the words as CTM. */
-  public String align(NewAudio audio, Settings settings) {
+  /** Aligns the audio with its transcripts, and prints the times of the words as CTM. */ public void align(NewAudio audio, Settings settings) {
     session.stage(
         "align",
         JOBS + Adaptation.jobs(model.normalisers()),
@@ -122,7 +116,7 @@ public final class Recogniser {
                   new Aligning(session.pass(), vocabulary)
                       .marks(rows, model.trained(), model.frontEnd().frameShift()));
         });
-    return new MarkFiles(marks).ctm(TimeMarks::words);
+    
   }
 
   private void apply(
@@ -131,7 +125,7 @@ public final class Recogniser {
       Lexicon lexicon,
       Settings settings,
       Supervision supervision,
-      BiFunction<Shared<Vocabulary>, Rows<Utterance>, List<TimeMarks>> search) {
+      BiFunction<Shared<Vocabulary>, Rows<Utterance>, Held<TimeMarks>> search) {
     DistributedPass pass = session.pass();
     CorpusCheck check =
         CorpusCheck.of(
@@ -140,7 +134,7 @@ public final class Recogniser {
             new CorpusCheck.Expected(SignalKind.of(model.frontEnd()), "the model"));
     List<Rejection> rejections = new ArrayList<>(check.rejections());
     check.notes().forEach(session::say);
-    marks.clear();
+    Set<String> done = new HashSet<>();
     if (!check.usable().isEmpty()) {
       Rows<Recording> recordings =
           new Ingest(pass, session.storage()).rows(check.usable(), settings.get(Keys.PARTITIONS));
@@ -149,20 +143,30 @@ public final class Recogniser {
           Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon));
           FeatureChain features = new FeatureChain(pass, extraction.utterances(model.frontEnd()))) {
         new Adaptation(pass, vocabulary, supervision).normalise(features, model.normalisers());
-        marks.addAll(search.apply(vocabulary, features.rows()));
+        try (Held<TimeMarks> marks = search.apply(vocabulary, features.rows())) { putOut(marks, stage.equals("decode"), done); }
       }
     }
-    Set<String> done = marks.stream().map(TimeMarks::id).collect(Collectors.toSet());
+    
     check.entries().stream()
         .map(CorpusEntry::id)
         .filter(id -> !done.contains(id))
         .map(Skips::unaligned)
         .forEach(rejections::add);
-    if (out != null && !marks.isEmpty()) new MarkFiles(marks).write(session.storage(), out);
+    
     Skips skips = new Skips(session, out, stage, settings);
-    skips.add("the input", rejections, marks.size());
-    skips.finish();
-  }
+    skips.add("the input", rejections, done.size()); skips.finish(); }
+
+/** Prints and writes the results, and notes their ids. */
+private void putOut(Iterable<TimeMarks> marks, boolean decoded, Set<String> done) {
+Function<TimeMarks, String> text = each -> Scoring.textLine(each.id(), each.words().stream().map(TimeMark::label).toList());
+for (TimeMarks each : marks) {
+done.add(each.id());
+printer.accept(decoded ? text.apply(each) : CtmFile.lines(each.id(), each.words()));
+}
+if (out == null || done.isEmpty()) return;
+MarkFiles.write(session.storage(), out, marks);
+if (decoded) MarkFiles.write(session.storage(), out.file("text"), marks, text);
+}
 
   private Lexicon lexicon(Settings settings) {
     Optional<String> location = settings.find(Keys.LEXICON);

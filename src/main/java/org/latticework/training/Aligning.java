@@ -1,5 +1,6 @@
 package org.latticework.training;
 
+import org.latticework.cluster.Held;
 import java.util.ArrayList;
 import java.util.List;
 import org.latticework.acoustic.AcousticModel;
@@ -40,11 +41,10 @@ public record Aligning(DistributedPass pass, Shared<Vocabulary> vocabulary) {
   }
 
   /** The times in each utterance that can be aligned, in order, with words as they were written. */
-  public List<TimeMarks> marks(
+  public Held<TimeMarks> marks(
       Rows<Utterance> utterances, TransformedModel trained, double frameShift) {
     Shared<Vocabulary> known = vocabulary;
-    return pass.gather(
-        "align",
+    return pass.hold( "align",
         utterances,
         trained,
         (model, rows, output) -> {

@@ -1,0 +1,32 @@
+package org.latticework.cluster;
+
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import java.util.List;
+/**
+ * What a pass put out, which stays on the executors until this is closed. The driver reads it in
+ * order, one partition at a time, as often as it likes.
+ *
+ * @param <T> an item
+ */
+public final class Held<T> implements Iterable<T>, AutoCloseable {
+  private final JavaRDD<Parcel<List<T>>> parts;
+  private final Shared<?> shared;
+
+  Held(JavaRDD<Parcel<List<T>>> parts, Shared<?> shared) {
+    this.parts = parts;
+    this.shared = shared;
+  }
+
+  @Override
+  public Iterator<T> iterator() {
+    return IntStream.range(0, parts.getNumPartitions()).boxed().flatMap(part -> parts.collectPartitions(new int[] {part})[0].get(0).open().stream()).iterator();
+  }
+
+  @Override
+  public void close() {
+    parts.unpersist(false);
+    shared.close();
+  }
+}
