@@ -28,7 +28,7 @@ class ArchitectureTest {
           List.of("acoustic", "language", "lattice", "frontend"),
           List.of("kernel", "diagnostic", "primitives"));
 
-  private static final int LOWEST_WITH_SPARK = 3;
+  private static final int LOWEST_WITH_SPARK = 4;
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
