@@ -1,5 +1,8 @@
 package org.latticework.bench;
 
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.TreeMap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,8 +15,7 @@ import org.latticework.diagnostic.InputException;
 import org.latticework.recipe.Workloads;
 
 /**
- * The same work by Kaldi's programs, as its scripts chain them. It reads finished features and
- * unzipped archives, which spares it what the scripts spend on those.
+ * The same work by Kaldi's programs, as its scripts chain them. Its pass and its aligner run the scripts' feature pipeline if the model has the plain one. All else reads finished features, and archives are unzipped, which spares it a little of what the scripts spend.
  */
 final class KaldiRival {
   private static final Map<String, String> ONE_THREAD =
@@ -32,18 +34,15 @@ final class KaldiRival {
 
   /** Those of {@code train_mmi.sh --boost 0.1}. */
   Usage pass() throws IOException {
-    if (!Files.exists(scratch.resolve("reference.post"))) {
-      run("posteriors", "ali-to-post ark:ali.ark ark:reference.post");
-    }
     return run(
         "pass",
         "lattice-boost-ali --b=0.1 --silence-phones="
             + Files.readString(scratch.resolve("silence.csl"))
             + " final.mdl ark:lat.ark ark:ali.ark ark:-",
-        "gmm-rescore-lattice final.mdl ark:- scp:train.scp ark:-",
+        "gmm-rescore-lattice final.mdl ark:- FEATURES ark:-",
         "lattice-to-post --acoustic-scale=0.1 ark:- ark:-",
-        "sum-post --merge=true --scale1=-1 ark:- ark:reference.post ark:-",
-        "gmm-acc-stats2 final.mdl scp:train.scp ark:- num.acc den.acc");
+        "sum-post --merge=true --scale1=-1 ark:- REFERENCE ark:-",
+        "gmm-acc-stats2 final.mdl FEATURES ark:- num.acc den.acc");
   }
 
   /** As {@code make_denlats.sh}, given its graph. */
@@ -74,7 +73,7 @@ final class KaldiRival {
         run(
             "align",
             "compile-train-graphs tree final.mdl L.fst ark:text.int ark:-",
-            "gmm-align-compiled --transition-scale=1.0 --acoustic-scale=0.1 --self-loop-scale=0.1 --beam=10 --retry-beam=40 final.mdl ark:- scp:train.scp ark:made.ark"));
+            "gmm-align-compiled --transition-scale=1.0 --acoustic-scale=0.1 --self-loop-scale=0.1 --beam=10 --retry-beam=40 final.mdl ark:- FEATURES ark:made.ark"));
   }
 
   /** Kaldi reads a name that ends in a bar as a command, so it sees only names of ours. */
@@ -97,8 +96,27 @@ final class KaldiRival {
             "Give --kaldi a folder that has Kaldi's programs, or links to them.");
       }
       words.set(0, program.toString());
+Collections.replaceAll(words, "REFERENCE", "ark:ali-to-post ark:ali.ark ark:- |");
+if (words.contains("FEATURES")) Collections.replaceAll(words, "FEATURES", features());
       commands.add(words);
     }
-    return meter.run("kaldi-" + name, commands, ONE_THREAD);
-  }
+    Map<String, String> environment = new HashMap<>(ONE_THREAD);
+environment.put("PATH", Path.of(given.programs()).toAbsolutePath() + ":" + System.getenv("PATH"));
+return meter.run("kaldi-" + name, commands, environment); }
+
+/** The training data as Kaldi is to read it. It takes the statistics as given, as the scripts do. */
+private String features() throws IOException {
+Path pipeline = scratch.resolve("pipeline.conf");
+if (!Files.exists(pipeline)) return "scp:train.scp";
+if (!Files.exists(scratch.resolve("cmvn.ark"))) {
+Map<String, String> bySpeaker = new TreeMap<>();
+for (String line : Files.readAllLines(scratch.resolve("utt2spk"))) {
+int space = line.indexOf(' ');
+bySpeaker.merge(line.substring(space + 1), line.substring(0, space), (ids, id) -> ids + " " + id);
+}
+Files.write(scratch.resolve("spk2utt"), bySpeaker.entrySet().stream().map(each -> each.getKey() + " " + each.getValue()).toList());
+run("cmvn", "compute-cmvn-stats --spk2utt=ark:spk2utt scp:base.scp ark:cmvn.ark");
+}
+return "ark,s,cs:" + Files.readString(pipeline);
+}
 }

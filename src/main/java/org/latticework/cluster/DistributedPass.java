@@ -115,12 +115,16 @@ public final class DistributedPass implements AutoCloseable {
     long room = limit > 0 ? Math.min(limit, MOST_RESULT_BYTES) : MOST_RESULT_BYTES;
     try (Shared<M> shared = share(value)) {
       JavaRDD<Parcel<R>> sums = map(Neighbours.join(rows.rdd(), tasks), shared, task);
-      if (tasks * bytes <= room / 2) {
-        return run(name, tasks, sums).stream().reduce(merge).orElseThrow();
-      }
-      return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
-    }
-  }
+      if (tasks * bytes > room / 2) { return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room)); }
+List<R> each = spark.isLocal() ? asJob(name, tasks, () -> handedOver(sums)) : run(name, tasks, sums);
+return each.stream().reduce(merge).orElseThrow(); } }
+
+private static <R> List<R> handedOver(JavaRDD<Parcel<R>> results) {
+try (Handover<R> handover = new Handover<>()) {
+results.foreach(result -> handover.give(TaskContext.getPartitionId(), result.open()));
+return handover.results();
+}
+}
 
   /** Each partition's result, in order. */
   public <M, T, R> List<R> collect(String name, Rows<T> rows, M value, Task<M, T, R> task) {

@@ -119,31 +119,13 @@ final class Exportable {
 
   /** The features that the Gaussians score. */
   void features(DataSet set, Sink<Features> sink) throws IOException {
-    Table<Utterance> table = work().scored(set, work().mlModel());
-    for (int part = 0; part < table.partCount(); part++) features(table, part, sink);
-  }
-
-  private void features(Table<Utterance> table, int part, Sink<Features> sink) throws IOException {
-    try (PartReader<Utterance> rows = table.read(part)) {
-      while (rows.hasNext()) {
-        Utterance row = rows.next();
-        sink.accept(row.id(), model.trained().apply(row.features()));
-      }
-    }
-  }
+work().scored(set, work().mlModel()).forEach(row -> sink.accept(row.id(), model.trained().apply(row.features())));
+}
 
   /** Those of the training data, by the ML model. */
   void alignments(Sink<Alignment> sink) throws IOException {
-    Table<Keyed<Alignment>> table = work().alignments(work().mlModel());
-    for (int part = 0; part < table.partCount(); part++) {
-      try (PartReader<Keyed<Alignment>> rows = table.read(part)) {
-        while (rows.hasNext()) {
-          Keyed<Alignment> row = rows.next();
-          sink.accept(row.id(), row.value());
-        }
-      }
-    }
-  }
+work().alignments(work().mlModel()).forEach(row -> sink.accept(row.id(), row.value()));
+}
 
   /** Those of the training data, scored by the exported model. */
   void lattices(Sink<ScoredLattice> sink) throws IOException {

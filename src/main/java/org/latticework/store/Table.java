@@ -1,5 +1,6 @@
 package org.latticework.store;
 
+import java.io.UncheckedIOException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -104,7 +105,22 @@ public record Table<T>(Storage storage, String folder, Schema<T> schema, Manifes
     return fingerprint.hex();
   }
 
-  public PartReader<T> read(int part) {
+  /** Receives rows, and may write them. */
+@FunctionalInterface
+public interface Visitor<T> { void visit(T row) throws IOException; }
+
+/** Reads all the rows in order, in this thread. */
+public void forEach(Visitor<T> visitor) {
+for (int part = 0; part < partCount(); part++) {
+try (PartReader<T> rows = read(part)) {
+while (rows.hasNext()) visitor.visit(rows.next());
+} catch (IOException e) {
+throw new UncheckedIOException(e.getMessage(), e);
+}
+}
+}
+
+public PartReader<T> read(int part) {
     String file = PathResolver.join(folder, manifest.parts().get(part).file());
     return new PartReader<>(storage, file, schema);
   }
