@@ -15,14 +15,15 @@ public final class Mixtures implements Serializable {
 
   private final Mixture[] pdfs;
   private final double[] varianceFloor;
-  private final int gaussianCount;
+  private final int[] firstGaussian;
   private transient volatile PackedMixture @Nullable [] packed;
 
   /** No update takes a variance below its dimension's floor. */
   public Mixtures(List<Mixture> pdfs, double[] varianceFloor) {
     this.pdfs = pdfs.toArray(Mixture[]::new);
     this.varianceFloor = varianceFloor.clone();
-    gaussianCount = pdfs.stream().mapToInt(Mixture::size).sum();
+    firstGaussian = new int[pdfs.size() + 1];
+for (int pdf = 0; pdf < this.pdfs.length; pdf++) { firstGaussian[pdf + 1] = firstGaussian[pdf] + this.pdfs[pdf].size(); }
   }
 
   public int pdfCount() {
@@ -30,8 +31,10 @@ public final class Mixtures implements Serializable {
   }
 
   public int gaussianCount() {
-    return gaussianCount;
-  }
+    return firstGaussian[pdfs.length]; }
+
+/** The Gaussians of one pdf, without a visit to it. */
+int size(int pdf) { return firstGaussian[pdf + 1] - firstGaussian[pdf]; }
 
   public int dimension() {
     return varianceFloor.length;
@@ -75,9 +78,8 @@ public final class Mixtures implements Serializable {
    * #gaussians}.
    */
   public Mixtures mapGaussians(BiFunction<Integer, Gaussian, Gaussian> update) {
-    int[] first = new int[pdfs.length + 1];
-    for (int pdf = 0; pdf < pdfs.length; pdf++) first[pdf + 1] = first[pdf] + pdfs[pdf].size();
-    return mapGaussians((pdf, g, gaussian) -> update.apply(first[pdf] + g, gaussian));
+    
+    return mapGaussians((pdf, g, gaussian) -> update.apply(firstGaussian[pdf] + g, gaussian));
   }
 
   /** Gives the Gaussian that takes the place of one of a pdf's. */

@@ -13,6 +13,7 @@ public final class Runs {
   private int size;
   private int pdfBound;
   private int frameBound;
+private int frames;
 
   /** With room for so many runs. It grows beyond that. */
   public Runs(int capacity) {
@@ -33,6 +34,7 @@ public final class Runs {
     end[size++] = to;
     pdfBound = Math.max(pdfBound, pdfId + 1);
     frameBound = Math.max(frameBound, to);
+frames += to - from;
   }
 
   public int size() {
@@ -51,7 +53,10 @@ public final class Runs {
     return end[run];
   }
 
-  /** One more than the last frame of any run. */
+  /** Those of all the runs together. */
+public int frames() { return frames; }
+
+/** One more than the last frame of any run. */
   public int frameBound() {
     return frameBound;
   }
@@ -66,10 +71,4 @@ public final class Runs {
     return order;
   }
 
-  /** In the order of {@link #byPdf}, the end of the runs that share the pdf of one. */
-  public int endOfPdf(int[] order, int index) {
-    int after = index;
-    while (after < size && pdf[order[after]] == pdf[order[index]]) after++;
-    return after;
-  }
 }

@@ -46,10 +46,7 @@ public final class GaussianPosteriors {
     for (int entry = 0; entry < cells.length; entry++) {
       frames[entry] = all.frame(cells[entry]);
       pdfs[entry] = all.pdf(cells[entry]);
-      if (entry == 0 || pdfs[entry] != pdfs[entry - 1]) {
-        scored.finish();
-        scored.begin(pdfs[entry]);
-      }
+      if (entry == 0 || pdfs[entry] != pdfs[entry - 1]) scored.begin(pdfs[entry]);
       offsets[entry] = scored.cell(frames[entry]);
     }
     scored.finish();
