@@ -23,7 +23,9 @@ public final class Mixtures implements Serializable {
     this.pdfs = pdfs.toArray(Mixture[]::new);
     this.varianceFloor = varianceFloor.clone();
     firstGaussian = new int[pdfs.size() + 1];
-for (int pdf = 0; pdf < this.pdfs.length; pdf++) { firstGaussian[pdf + 1] = firstGaussian[pdf] + this.pdfs[pdf].size(); }
+    for (int pdf = 0; pdf < this.pdfs.length; pdf++) {
+      firstGaussian[pdf + 1] = firstGaussian[pdf] + this.pdfs[pdf].size();
+    }
   }
 
   public int pdfCount() {
@@ -31,10 +33,13 @@ for (int pdf = 0; pdf < this.pdfs.length; pdf++) { firstGaussian[pdf + 1] = firs
   }
 
   public int gaussianCount() {
-    return firstGaussian[pdfs.length]; }
+    return firstGaussian[pdfs.length];
+  }
 
-/** The Gaussians of one pdf, without a visit to it. */
-int size(int pdf) { return firstGaussian[pdf + 1] - firstGaussian[pdf]; }
+  /** The Gaussians of one pdf, without a visit to it. */
+  int size(int pdf) {
+    return firstGaussian[pdf + 1] - firstGaussian[pdf];
+  }
 
   public int dimension() {
     return varianceFloor.length;
@@ -78,7 +83,7 @@ int size(int pdf) { return firstGaussian[pdf + 1] - firstGaussian[pdf]; }
    * #gaussians}.
    */
   public Mixtures mapGaussians(BiFunction<Integer, Gaussian, Gaussian> update) {
-    
+
     return mapGaussians((pdf, g, gaussian) -> update.apply(firstGaussian[pdf] + g, gaussian));
   }
 

@@ -13,7 +13,7 @@ public final class Runs {
   private int size;
   private int pdfBound;
   private int frameBound;
-private int frames;
+  private int frames;
 
   /** With room for so many runs. It grows beyond that. */
   public Runs(int capacity) {
@@ -34,7 +34,7 @@ private int frames;
     end[size++] = to;
     pdfBound = Math.max(pdfBound, pdfId + 1);
     frameBound = Math.max(frameBound, to);
-frames += to - from;
+    frames += to - from;
   }
 
   public int size() {
@@ -54,9 +54,11 @@ frames += to - from;
   }
 
   /** Those of all the runs together. */
-public int frames() { return frames; }
+  public int frames() {
+    return frames;
+  }
 
-/** One more than the last frame of any run. */
+  /** One more than the last frame of any run. */
   public int frameBound() {
     return frameBound;
   }
@@ -70,5 +72,4 @@ public int frames() { return frames; }
     for (int run = 0; run < size; run++) order[next[pdf[run]]++] = run;
     return order;
   }
-
 }

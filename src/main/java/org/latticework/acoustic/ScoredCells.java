@@ -1,13 +1,15 @@
 package org.latticework.acoustic;
 
+import static org.latticework.kernel.Kernel.BLOCK;
+
 import java.util.Arrays;
 import org.latticework.primitives.IntList;
-import static org.latticework.kernel.Kernel.BLOCK;
+
 /**
  * The (frame, pdf) pairs of one utterance that have been scored, each once, with their Gaussians'
- * posteriors. They are listed pdf by pdf, with {@link #begin} and then {@link #cell} for each frame,
- * and {@link #finish} scores the new ones. That fills the kernel's lanes with frames from all over
- * the utterance.
+ * posteriors. They are listed pdf by pdf, with {@link #begin} and then {@link #cell} for each
+ * frame, and {@link #finish} scores the new ones. That fills the kernel's lanes with frames from
+ * all over the utterance.
  */
 public final class ScoredCells {
   private static final int NONE = -1;
@@ -46,16 +48,18 @@ public final class ScoredCells {
     int at = 0;
     for (int i = 0; i < order.length; i++) {
       if (i == 0 || runs.pdf(order[i]) != pdf) begin(runs.pdf(order[i]));
-      for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) cells[at++] = cell(frame);
+      for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) {
+        cells[at++] = cell(frame);
+      }
     }
     finish();
-double[] sums = new double[order.length];
-at = 0;
-for (int run : order) {
-double sum = 0;
-for (int end = at + runs.end(run) - runs.start(run); at < end; at++) sum += scores[cells[at]];
-sums[run] = sum;
-}
+    double[] sums = new double[order.length];
+    at = 0;
+    for (int run : order) {
+      double sum = 0;
+      for (int end = at + runs.end(run) - runs.start(run); at < end; at++) sum += scores[cells[at]];
+      sums[run] = sum;
+    }
     return sums;
   }
 
@@ -91,15 +95,21 @@ sums[run] = sum;
     unscored.add(size);
     Mixtures mixtures = scorer.mixtures();
     long needed = offsets[unscored.get(1)];
-    for (int i = 0; i + 2 < unscored.size(); i += 2) needed += (long) mixtures.size(unscored.get(i)) * (unscored.get(i + 3) - unscored.get(i + 1));
+    for (int i = 0; i + 2 < unscored.size(); i += 2) {
+      needed += (long) mixtures.size(unscored.get(i)) * (unscored.get(i + 3) - unscored.get(i + 1));
+    }
     // The spare room is for the few cells of a reference that its lattice lacks.
-    if (needed > posteriors.length) posteriors = Arrays.copyOf(posteriors, Math.toIntExact(needed + needed / 16));
+    if (needed > posteriors.length) {
+      posteriors = Arrays.copyOf(posteriors, Math.toIntExact(needed + needed / 16));
+    }
     if (size > scores.length) {
       scores = Arrays.copyOf(scores, size + size / 16 + BLOCK);
       offsets = Arrays.copyOf(offsets, scores.length + 1);
     }
     float[] lanes = new float[BLOCK];
-    for (int i = 0; i + 2 < unscored.size(); i += 2) score(unscored.get(i), unscored.get(i + 1), unscored.get(i + 3), lanes);
+    for (int i = 0; i + 2 < unscored.size(); i += 2) {
+      score(unscored.get(i), unscored.get(i + 1), unscored.get(i + 3), lanes);
+    }
     unscored.truncate(0);
   }
 

@@ -1,21 +1,23 @@
 package org.latticework.bench;
 
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.TreeMap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.recipe.Workloads;
 
 /**
- * The same work by Kaldi's programs, as its scripts chain them. Its pass and its aligner run the scripts' feature pipeline if the model has the plain one. All else reads finished features, and archives are unzipped, which spares it a little of what the scripts spend.
+ * The same work by Kaldi's programs, as its scripts chain them. Its pass and its aligner run the
+ * scripts' feature pipeline if the model has the plain one. All else reads finished features, and
+ * archives are unzipped, which spares it a little of what the scripts spend.
  */
 final class KaldiRival {
   private static final Map<String, String> ONE_THREAD =
@@ -96,27 +98,36 @@ final class KaldiRival {
             "Give --kaldi a folder that has Kaldi's programs, or links to them.");
       }
       words.set(0, program.toString());
-Collections.replaceAll(words, "REFERENCE", "ark:ali-to-post ark:ali.ark ark:- |");
-if (words.contains("FEATURES")) Collections.replaceAll(words, "FEATURES", features());
+      Collections.replaceAll(words, "REFERENCE", "ark:ali-to-post ark:ali.ark ark:- |");
+      if (words.contains("FEATURES")) Collections.replaceAll(words, "FEATURES", features());
       commands.add(words);
     }
     Map<String, String> environment = new HashMap<>(ONE_THREAD);
-environment.put("PATH", Path.of(given.programs()).toAbsolutePath() + ":" + System.getenv("PATH"));
-return meter.run("kaldi-" + name, commands, environment); }
+    environment.put(
+        "PATH", Path.of(given.programs()).toAbsolutePath() + ":" + System.getenv("PATH"));
+    return meter.run("kaldi-" + name, commands, environment);
+  }
 
-/** The training data as Kaldi is to read it. It takes the statistics as given, as the scripts do. */
-private String features() throws IOException {
-Path pipeline = scratch.resolve("pipeline.conf");
-if (!Files.exists(pipeline)) return "scp:train.scp";
-if (!Files.exists(scratch.resolve("cmvn.ark"))) {
-Map<String, String> bySpeaker = new TreeMap<>();
-for (String line : Files.readAllLines(scratch.resolve("utt2spk"))) {
-int space = line.indexOf(' ');
-bySpeaker.merge(line.substring(space + 1), line.substring(0, space), (ids, id) -> ids + " " + id);
-}
-Files.write(scratch.resolve("spk2utt"), bySpeaker.entrySet().stream().map(each -> each.getKey() + " " + each.getValue()).toList());
-run("cmvn", "compute-cmvn-stats --spk2utt=ark:spk2utt scp:base.scp ark:cmvn.ark");
-}
-return "ark,s,cs:" + Files.readString(pipeline);
-}
+  /**
+   * The training data as Kaldi is to read it. It takes the statistics as given, as the scripts do.
+   */
+  private String features() throws IOException {
+    Path pipeline = scratch.resolve("pipeline.conf");
+    if (!Files.exists(pipeline)) return "scp:train.scp";
+    if (!Files.exists(scratch.resolve("cmvn.ark"))) {
+      Map<String, String> bySpeaker = new TreeMap<>();
+      for (String line : Files.readAllLines(scratch.resolve("utt2spk"))) {
+        int space = line.indexOf(' ');
+        bySpeaker.merge(
+            line.substring(space + 1), line.substring(0, space), (ids, id) -> ids + " " + id);
+      }
+      Files.write(
+          scratch.resolve("spk2utt"),
+          bySpeaker.entrySet().stream()
+              .map(each -> each.getKey() + " " + each.getValue())
+              .toList());
+      run("cmvn", "compute-cmvn-stats --spk2utt=ark:spk2utt scp:base.scp ark:cmvn.ark");
+    }
+    return "ark,s,cs:" + Files.readString(pipeline);
+  }
 }

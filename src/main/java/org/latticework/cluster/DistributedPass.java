@@ -1,6 +1,5 @@
 package org.latticework.cluster;
 
-import org.apache.spark.storage.StorageLevel;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -16,6 +15,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.storage.StorageLevel;
 import org.latticework.statistics.Divisible;
 import org.latticework.store.PartWriter;
 import org.latticework.store.Table;
@@ -115,16 +115,21 @@ public final class DistributedPass implements AutoCloseable {
     long room = limit > 0 ? Math.min(limit, MOST_RESULT_BYTES) : MOST_RESULT_BYTES;
     try (Shared<M> shared = share(value)) {
       JavaRDD<Parcel<R>> sums = map(Neighbours.join(rows.rdd(), tasks), shared, task);
-      if (tasks * bytes > room / 2) { return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room)); }
-List<R> each = spark.isLocal() ? asJob(name, tasks, () -> handedOver(sums)) : run(name, tasks, sums);
-return each.stream().reduce(merge).orElseThrow(); } }
+      if (tasks * bytes > room / 2) {
+        return asJob(name, tasks, () -> BlockSum.of(sums, merge, bytes, room));
+      }
+      List<R> each =
+          spark.isLocal() ? asJob(name, tasks, () -> handedOver(sums)) : run(name, tasks, sums);
+      return each.stream().reduce(merge).orElseThrow();
+    }
+  }
 
-private static <R> List<R> handedOver(JavaRDD<Parcel<R>> results) {
-try (Handover<R> handover = new Handover<>()) {
-results.foreach(result -> handover.give(TaskContext.getPartitionId(), result.open()));
-return handover.results();
-}
-}
+  private static <R> List<R> handedOver(JavaRDD<Parcel<R>> results) {
+    try (Handover<R> handover = new Handover<>()) {
+      results.foreach(result -> handover.give(TaskContext.getPartitionId(), result.open()));
+      return handover.results();
+    }
+  }
 
   /** Each partition's result, in order. */
   public <M, T, R> List<R> collect(String name, Rows<T> rows, M value, Task<M, T, R> task) {
@@ -135,30 +140,31 @@ return handover.results();
 
   /** All that the tasks put out, in order. It must be small enough for the driver. */
   public <M, T, U> List<U> gather(String name, Rows<T> rows, M value, Gathering<M, T, U> task) {
-return collect(name, rows, value, listing(task)).stream().flatMap(List::stream).toList();
-}
+    return collect(name, rows, value, listing(task)).stream().flatMap(List::stream).toList();
+  }
 
-/** The same, for output that is too much for the driver to hold at once. */
-public <M, T, U> Held<U> hold(String name, Rows<T> rows, M value, Gathering<M, T, U> task) {
-Shared<M> shared = share(value);
-JavaRDD<Parcel<List<U>>> parts = map(rows.rdd(), shared, listing(task)).persist(StorageLevel.MEMORY_AND_DISK_SER());
-Held<U> held = new Held<>(parts, shared);
-try {
-asJob(name, rows.partitionCount(), parts::count);
-return held;
-} catch (Exception e) { // Spark throws checked exceptions undeclared
-held.close();
-throw e;
-}
-}
+  /** The same, for output that is too much for the driver to hold at once. */
+  public <M, T, U> Held<U> hold(String name, Rows<T> rows, M value, Gathering<M, T, U> task) {
+    Shared<M> shared = share(value);
+    JavaRDD<Parcel<List<U>>> parts =
+        map(rows.rdd(), shared, listing(task)).persist(StorageLevel.MEMORY_AND_DISK_SER());
+    Held<U> held = new Held<>(parts, shared);
+    try {
+      asJob(name, rows.partitionCount(), parts::count);
+      return held;
+    } catch (Exception e) { // Spark throws checked exceptions undeclared
+      held.close();
+      throw e;
+    }
+  }
 
-private static <M, T, U> Task<M, T, List<U>> listing(Gathering<M, T, U> task) {
-return (shared, input) -> {
-List<U> output = new ArrayList<>();
-task.run(shared, input, output::add);
-return output;
-};
-}
+  private static <M, T, U> Task<M, T, List<U>> listing(Gathering<M, T, U> task) {
+    return (shared, input) -> {
+      List<U> output = new ArrayList<>();
+      task.run(shared, input, output::add);
+      return output;
+    };
+  }
 
   /** Writes a table that has the partitions of the rows. */
   public <M, T, U, R> Written<U, R> write(

@@ -1,13 +1,15 @@
 package org.latticework.cluster;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+
 /**
  * Passes tasks' results to the driver by reference, where the two are in one JVM. Serialising large
  * sums only to read them back costs a third of a pass.

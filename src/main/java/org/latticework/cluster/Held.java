@@ -1,9 +1,10 @@
 package org.latticework.cluster;
 
-import java.util.stream.IntStream;
 import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+
 /**
  * What a pass put out, which stays on the executors until this is closed. The driver reads it in
  * order, one partition at a time, as often as it likes.
@@ -21,7 +22,10 @@ public final class Held<T> implements Iterable<T>, AutoCloseable {
 
   @Override
   public Iterator<T> iterator() {
-    return IntStream.range(0, parts.getNumPartitions()).boxed().flatMap(part -> parts.collectPartitions(new int[] {part})[0].get(0).open().stream()).iterator();
+    return IntStream.range(0, parts.getNumPartitions())
+        .boxed()
+        .flatMap(part -> parts.collectPartitions(new int[] {part})[0].get(0).open().stream())
+        .iterator();
   }
 
   @Override

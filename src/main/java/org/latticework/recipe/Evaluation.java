@@ -80,7 +80,7 @@ public final class Evaluation {
     out.requireCurrent(
         out.file(TrainingRecord.FILE),
         Map.of("ML model", training.baseline(), "language model", training.languageModel()),
-        Map.of("ML model", ml.fingerprint(), "language model", ModelFile.fingerprint(grammar)),
+        Map.of("ML model", work.fingerprint(ml), "language model", ModelFile.fingerprint(grammar)),
         TrainStage.NAME);
     for (Candidate candidate : listed.stream().distinct().toList()) {
       String checkpoint =

@@ -119,13 +119,15 @@ final class Exportable {
 
   /** The features that the Gaussians score. */
   void features(DataSet set, Sink<Features> sink) throws IOException {
-work().scored(set, work().mlModel()).forEach(row -> sink.accept(row.id(), model.trained().apply(row.features())));
-}
+    work()
+        .scored(set, work().mlModel())
+        .forEach(row -> sink.accept(row.id(), model.trained().apply(row.features())));
+  }
 
   /** Those of the training data, by the ML model. */
   void alignments(Sink<Alignment> sink) throws IOException {
-work().alignments(work().mlModel()).forEach(row -> sink.accept(row.id(), row.value()));
-}
+    work().alignments(work().mlModel()).forEach(row -> sink.accept(row.id(), row.value()));
+  }
 
   /** Those of the training data, scored by the exported model. */
   void lattices(Sink<ScoredLattice> sink) throws IOException {

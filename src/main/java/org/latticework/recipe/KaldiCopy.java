@@ -1,8 +1,7 @@
 package org.latticework.recipe;
 
-import org.latticework.frontend.FrontEnd;
-import org.latticework.store.Recording;
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +12,12 @@ import org.latticework.formats.corpus.PathResolver;
 import org.latticework.formats.kaldi.Archive;
 import org.latticework.formats.kaldi.ArchiveWriter;
 import org.latticework.formats.kaldi.ModelExport;
+import org.latticework.frontend.FrontEnd;
 import org.latticework.statistics.Evidence;
 import org.latticework.store.Model;
-import org.latticework.store.PartReader;
+import org.latticework.store.Recording;
 import org.latticework.store.Storage;
 import org.latticework.store.Table;
-import org.latticework.store.Utterance;
 import org.latticework.training.Decoding;
 
 /** A run folder's ML model and data as files for Kaldi's programs, which name them relatively. */
@@ -76,30 +75,47 @@ final class KaldiCopy {
           }
         });
     for (DataSet set : List.of(DataSet.TRAIN, DataSet.TEST)) {
-      if (work.has(set)) writeFeatures(source, set); }
-if (ml.normalisers().isEmpty() && ml.frontEnd().prior() != null) writeBaseFeatures(); }
+      if (work.has(set)) writeFeatures(source, set);
+    }
+    if (ml.normalisers().isEmpty() && ml.frontEnd().prior() != null) writeBaseFeatures();
+  }
 
-/** For a plain model that was trained from archives, what the scripts' feature pipeline reads. */
-private void writeBaseFeatures() {
-FrontEnd frontEnd = ml.frontEnd();
-Table<Recording> table = work.recordings(DataSet.TRAIN);
-StringBuilder script = new StringBuilder();
-StringBuilder speakers = new StringBuilder();
-storage.write(file("base.ark"), out -> {
-ArchiveWriter archive = new ArchiveWriter(out);
-table.forEach(row -> {
-if (row.sampleRate() > 0) return;
-script.append("%s base.ark:%s\n".formatted(row.id(), archive.matrix(row.id(), row.signal())));
-speakers.append(row.id()).append(' ').append(row.speaker().replaceAll("\\s", "_")).append('\n');
-});
-});
-List<String> lines = script.toString().lines().toList();
-if (lines.isEmpty() || !lines.equals(lines.stream().sorted().toList())) return; // as its pipes must be
-storage.writeText(file("base.scp"), script);
-storage.writeText(file("utt2spk"), speakers);
-storage.writeText(file("pipeline.conf"), "apply-cmvn --norm-vars=%s --utt2spk=ark:utt2spk ark:cmvn.ark scp:base.scp ark:- | add-deltas --delta-order=%s --delta-window=%s ark:- ark:- |"
- .formatted(requireNonNull(frontEnd.prior()).variance() != null, frontEnd.deltaOrder(), frontEnd.deltaWindow()));
-}
+  /** For a plain model that was trained from archives, what the scripts' feature pipeline reads. */
+  private void writeBaseFeatures() {
+    FrontEnd frontEnd = ml.frontEnd();
+    Table<Recording> table = work.recordings(DataSet.TRAIN);
+    StringBuilder script = new StringBuilder();
+    StringBuilder speakers = new StringBuilder();
+    storage.write(
+        file("base.ark"),
+        out -> {
+          ArchiveWriter archive = new ArchiveWriter(out);
+          table.forEach(
+              row -> {
+                if (row.sampleRate() > 0) return;
+                script.append(
+                    "%s base.ark:%s\n".formatted(row.id(), archive.matrix(row.id(), row.signal())));
+                speakers
+                    .append(row.id())
+                    .append(' ')
+                    .append(row.speaker().replaceAll("\\s", "_"))
+                    .append('\n');
+              });
+        });
+    List<String> lines = script.toString().lines().toList();
+    if (lines.isEmpty() || !lines.equals(lines.stream().sorted().toList())) {
+      return;
+    } // as its pipes must be
+    storage.writeText(file("base.scp"), script);
+    storage.writeText(file("utt2spk"), speakers);
+    storage.writeText(
+        file("pipeline.conf"),
+        "apply-cmvn --norm-vars=%s --utt2spk=ark:utt2spk ark:cmvn.ark scp:base.scp ark:- | add-deltas --delta-order=%s --delta-window=%s ark:- ark:- |"
+            .formatted(
+                requireNonNull(frontEnd.prior()).variance() != null,
+                frontEnd.deltaOrder(),
+                frontEnd.deltaWindow()));
+  }
 
   private void writeFeatures(Exportable source, DataSet set) {
     StringBuilder all = new StringBuilder();
@@ -125,10 +141,17 @@ storage.writeText(file("pipeline.conf"), "apply-cmvn --norm-vars=%s --utt2spk=ar
   List<Decoding.Hypothesis> hypotheses(String name) {
     Map<String, int[]> said = Archive.alignments(storage, file(name)).readAll();
     List<Decoding.Hypothesis> hypotheses = new ArrayList<>();
-work.utterances(DataSet.TEST).forEach(row -> {
-if (Evidence.share(row.id(), every) != 0) return;
-hypotheses.add(new Decoding.Hypothesis(row.id(), row.speaker(), row.words(), export.paths().ourWords(said.getOrDefault(row.id(), new int[0]))));
-});
+    work.utterances(DataSet.TEST)
+        .forEach(
+            row -> {
+              if (Evidence.share(row.id(), every) != 0) return;
+              hypotheses.add(
+                  new Decoding.Hypothesis(
+                      row.id(),
+                      row.speaker(),
+                      row.words(),
+                      export.paths().ourWords(said.getOrDefault(row.id(), new int[0]))));
+            });
     return hypotheses;
   }
 

@@ -1,13 +1,15 @@
 package org.latticework.recipe;
 
-import org.latticework.formats.CtmFile;
-import org.latticework.store.Fingerprint;
-import java.util.function.Function;
-import org.latticework.store.Storage;
-import org.latticework.formats.TextGridFile;
-import org.latticework.training.TimeMarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URLEncoder;
+import java.util.function.Function;
+import org.latticework.formats.CtmFile;
+import org.latticework.formats.TextGridFile;
+import org.latticework.store.Fingerprint;
+import org.latticework.store.Storage;
+import org.latticework.training.TimeMarks;
+
 /** The times of some utterances' words and phones, as CTM and TextGrid files. */
 final class MarkFiles {
   private static final int LONGEST_NAME = 200;
@@ -16,17 +18,23 @@ final class MarkFiles {
 
   static void write(Storage storage, RunFolder folder, Iterable<TimeMarks> marks) {
     write(storage, folder.file("words.ctm"), marks, each -> CtmFile.lines(each.id(), each.words()));
-    write(storage, folder.file("phones.ctm"), marks, each -> CtmFile.lines(each.id(), each.phones()));
+    write(
+        storage, folder.file("phones.ctm"), marks, each -> CtmFile.lines(each.id(), each.phones()));
     for (TimeMarks each : marks) {
-      storage.writeText(folder.file("textgrids/" + fileName(each.id()) + ".TextGrid"), TextGridFile.text(each.seconds(), each.words(), each.phones()));
+      storage.writeText(
+          folder.file("textgrids/" + fileName(each.id()) + ".TextGrid"),
+          TextGridFile.text(each.seconds(), each.words(), each.phones()));
     }
   }
 
   /** One file, with some lines for each utterance. */
-  static void write(Storage storage, String file, Iterable<TimeMarks> marks, Function<TimeMarks, String> lines) {
-    storage.write(file, out -> {
-      for (TimeMarks each : marks) out.write(lines.apply(each).getBytes(UTF_8));
-    });
+  static void write(
+      Storage storage, String file, Iterable<TimeMarks> marks, Function<TimeMarks, String> lines) {
+    storage.write(
+        file,
+        out -> {
+          for (TimeMarks each : marks) out.write(lines.apply(each).getBytes(UTF_8));
+        });
   }
 
   /** An id is text, never a path: all but letters, digits and a few marks are written as %XX. */

@@ -1,21 +1,20 @@
 package org.latticework.recipe;
 
-import java.util.function.Consumer;
-import org.latticework.formats.CtmFile;
-import java.util.function.Function;
-import java.util.HashSet;
-import org.latticework.cluster.Held;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Held;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.diagnostic.InputException;
+import org.latticework.formats.CtmFile;
 import org.latticework.formats.TimeMark;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
@@ -49,8 +48,10 @@ public final class Recogniser {
 
   private final Consumer<String> printer;
 
-  /** With no folder to write, results are only printed. */ public Recogniser(Session session, Model model, @Nullable RunFolder out, Consumer<String> printer) {
-this.printer = printer;
+  /** With no folder to write, results are only printed. */
+  public Recogniser(
+      Session session, Model model, @Nullable RunFolder out, Consumer<String> printer) {
+    this.printer = printer;
     this.session = session;
     this.model = model;
     this.out = out;
@@ -67,7 +68,8 @@ this.printer = printer;
     return new Pruning(settings.get(Keys.BEAM), settings.get(Keys.MAX_ACTIVE), 0);
   }
 
-  /** Recognises the audio, and prints a line of words for each utterance. */ public void decode(NewAudio audio, Settings settings) {
+  /** Recognises the audio, and prints a line of words for each utterance. */
+  public void decode(NewAudio audio, Settings settings) {
     session.stage(
         "decode",
         JOBS + Adaptation.jobs(model.normalisers()),
@@ -90,9 +92,10 @@ this.printer = printer;
                     model.frontEnd().frameShift());
               });
         });
-}
+  }
 
-  /** Aligns the audio with its transcripts, and prints the times of the words as CTM. */ public void align(NewAudio audio, Settings settings) {
+  /** Aligns the audio with its transcripts, and prints the times of the words as CTM. */
+  public void align(NewAudio audio, Settings settings) {
     session.stage(
         "align",
         JOBS + Adaptation.jobs(model.normalisers()),
@@ -116,7 +119,6 @@ this.printer = printer;
                   new Aligning(session.pass(), vocabulary)
                       .marks(rows, model.trained(), model.frontEnd().frameShift()));
         });
-    
   }
 
   private void apply(
@@ -143,30 +145,35 @@ this.printer = printer;
           Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon));
           FeatureChain features = new FeatureChain(pass, extraction.utterances(model.frontEnd()))) {
         new Adaptation(pass, vocabulary, supervision).normalise(features, model.normalisers());
-        try (Held<TimeMarks> marks = search.apply(vocabulary, features.rows())) { putOut(marks, stage.equals("decode"), done); }
+        try (Held<TimeMarks> marks = search.apply(vocabulary, features.rows())) {
+          putOut(marks, stage.equals("decode"), done);
+        }
       }
     }
-    
+
     check.entries().stream()
         .map(CorpusEntry::id)
         .filter(id -> !done.contains(id))
         .map(Skips::unaligned)
         .forEach(rejections::add);
-    
-    Skips skips = new Skips(session, out, stage, settings);
-    skips.add("the input", rejections, done.size()); skips.finish(); }
 
-/** Prints and writes the results, and notes their ids. */
-private void putOut(Iterable<TimeMarks> marks, boolean decoded, Set<String> done) {
-Function<TimeMarks, String> text = each -> Scoring.textLine(each.id(), each.words().stream().map(TimeMark::label).toList());
-for (TimeMarks each : marks) {
-done.add(each.id());
-printer.accept(decoded ? text.apply(each) : CtmFile.lines(each.id(), each.words()));
-}
-if (out == null || done.isEmpty()) return;
-MarkFiles.write(session.storage(), out, marks);
-if (decoded) MarkFiles.write(session.storage(), out.file("text"), marks, text);
-}
+    Skips skips = new Skips(session, out, stage, settings);
+    skips.add("the input", rejections, done.size());
+    skips.finish();
+  }
+
+  /** Prints and writes the results, and notes their ids. */
+  private void putOut(Iterable<TimeMarks> marks, boolean decoded, Set<String> done) {
+    Function<TimeMarks, String> text =
+        each -> Scoring.textLine(each.id(), each.words().stream().map(TimeMark::label).toList());
+    for (TimeMarks each : marks) {
+      done.add(each.id());
+      printer.accept(decoded ? text.apply(each) : CtmFile.lines(each.id(), each.words()));
+    }
+    if (out == null || done.isEmpty()) return;
+    MarkFiles.write(session.storage(), out, marks);
+    if (decoded) MarkFiles.write(session.storage(), out.file("text"), marks, text);
+  }
 
   private Lexicon lexicon(Settings settings) {
     Optional<String> location = settings.find(Keys.LEXICON);

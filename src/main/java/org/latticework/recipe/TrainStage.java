@@ -97,7 +97,8 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
         session.storage(),
         out.file(TrainingRecord.FILE),
         TrainingRecord.FORMAT,
-        new TrainingRecord(elsewhere, ml.fingerprint(), ModelFile.fingerprint(grammar), trained));
+        new TrainingRecord(
+            elsewhere, work.fingerprint(ml), ModelFile.fingerprint(grammar), trained));
   }
 
   /**
@@ -122,7 +123,7 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
     List<Checkpoint> checkpoints = new ArrayList<>();
     try (TrainingLattices lattices = stored.open(settings, schedule)) {
       Provenance provenance =
-          Provenance.now(ml.provenance().data(), ml.fingerprint(), settings.read());
+          Provenance.now(ml.provenance().data(), stored.work().fingerprint(ml), settings.read());
       Function<TransformedModel, DevScore> judge =
           model ->
               dev == null

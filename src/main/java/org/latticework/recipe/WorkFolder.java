@@ -1,7 +1,9 @@
 package org.latticework.recipe;
 
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
@@ -24,7 +26,7 @@ import org.latticework.store.Utterance;
  * What the stages before discriminative training leave in a run folder. Each getter fails if its
  * subject is missing, or was made from something that has since been made anew.
  */
-record WorkFolder(Storage storage, RunFolder folder) {
+final class WorkFolder {
   static final String RECORDINGS = "recordings";
   static final String UTTERANCES = "utterances";
   static final String NORMALISED = "normalised";
@@ -42,6 +44,26 @@ record WorkFolder(Storage storage, RunFolder folder) {
   private static final String LM_SOURCES = "lm/made-from.json";
   private static final String SOURCES_FORMAT = "latticework-sources";
 
+  private final Storage storage;
+  private final RunFolder folder;
+
+  // Every getter checks these, and they are slow to make.
+  private @Nullable String lexiconFingerprint;
+  private final IdentityHashMap<Model, String> modelFingerprints = new IdentityHashMap<>();
+
+  WorkFolder(Storage storage, RunFolder folder) {
+    this.storage = storage;
+    this.folder = folder;
+  }
+
+  Storage storage() {
+    return storage;
+  }
+
+  RunFolder folder() {
+    return folder;
+  }
+
   /** The fingerprints of what some files were made from. */
   record Sources(Map<String, String> madeFrom) {}
 
@@ -54,7 +76,17 @@ record WorkFolder(Storage storage, RunFolder folder) {
     return Json.read(storage, file, StoredLexicon.FORMAT, StoredLexicon.class);
   }
 
+  private String lexiconFingerprint() {
+    if (lexiconFingerprint == null) lexiconFingerprint = storedLexicon().fingerprint();
+    return lexiconFingerprint;
+  }
+
+  String fingerprint(Model model) {
+    return modelFingerprints.computeIfAbsent(model, Model::fingerprint);
+  }
+
   void write(Lexicon lexicon) {
+    lexiconFingerprint = null;
     Json.write(
         storage, folder.file(StoredLexicon.FILE), StoredLexicon.FORMAT, StoredLexicon.of(lexicon));
   }
@@ -91,10 +123,7 @@ record WorkFolder(Storage storage, RunFolder folder) {
   /** What both the language models and the ML model depend on. */
   Map<String, String> textSources() {
     return Map.of(
-        "training data",
-        recordings(DataSet.TRAIN).fingerprint(),
-        "lexicon",
-        storedLexicon().fingerprint());
+        "training data", recordings(DataSet.TRAIN).fingerprint(), "lexicon", lexiconFingerprint());
   }
 
   void commitLanguageModels() {
@@ -116,7 +145,7 @@ record WorkFolder(Storage storage, RunFolder folder) {
   String trainingData() {
     return new Fingerprint()
         .add(utterances(DataSet.TRAIN).fingerprint())
-        .add(storedLexicon().fingerprint())
+        .add(lexiconFingerprint())
         .hex();
   }
 
@@ -132,7 +161,7 @@ record WorkFolder(Storage storage, RunFolder folder) {
   }
 
   private Map<String, String> sources(Table<Utterance> utterances, Model model) {
-    return Map.of("features", utterances.fingerprint(), "ML model", model.fingerprint());
+    return Map.of("features", utterances.fingerprint(), "ML model", fingerprint(model));
   }
 
   Table.Draft<Utterance> normalisedDraft(DataSet set, Model model) {

@@ -65,7 +65,7 @@ final class Plots {
       }
     }
     List<Html> charts = new ArrayList<>();
-    charts.add(Chart.of("Objective a frame", "pass", objectives));
+    charts.add(Chart.of("Objective a frame, or a reference phone or word", "pass", objectives));
     if (results.systems().get(0).dev() != null) {
       charts.add(Chart.of("Dev WER", "passes made (0 is ML)", errors));
     }

@@ -52,18 +52,24 @@ final class Cells {
 
   /** Sums the runs. Cancelling removes what numerator and denominator have in common. */
   Cells(Weighted all, boolean cancel) {
-    int capacity = 1 + Math.min(all.runs.frames(), all.runs.frames() / 3 + all.runs.frameBound()); // most runs overlap
+    int capacity =
+        1
+            + Math.min(
+                all.runs.frames(),
+                all.runs.frames() / 3 + all.runs.frameBound()); // most runs overlap
     pdfs = new int[capacity];
     frames = new int[capacity];
     weights = new double[SIDES * capacity];
     Parts parts = new Parts(all.runs.frameBound());
     int[] order = all.runs.byPdf();
-for (int i = 0; i < order.length; i++) {
-int pdf = all.runs.pdf(order[i]);
-parts.add(all, order[i]);
-if (i + 1 == order.length || all.runs.pdf(order[i + 1]) != pdf) parts.moveTo(this, pdf, cancel);
-}
-}
+    for (int i = 0; i < order.length; i++) {
+      int pdf = all.runs.pdf(order[i]);
+      parts.add(all, order[i]);
+      if (i + 1 == order.length || all.runs.pdf(order[i + 1]) != pdf) {
+        parts.moveTo(this, pdf, cancel);
+      }
+    }
+  }
 
   int size() {
     return size;

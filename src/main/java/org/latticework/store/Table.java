@@ -1,8 +1,8 @@
 package org.latticework.store;
 
-import java.io.UncheckedIOException;
 import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -106,21 +106,23 @@ public record Table<T>(Storage storage, String folder, Schema<T> schema, Manifes
   }
 
   /** Receives rows, and may write them. */
-@FunctionalInterface
-public interface Visitor<T> { void visit(T row) throws IOException; }
+  @FunctionalInterface
+  public interface Visitor<T> {
+    void visit(T row) throws IOException;
+  }
 
-/** Reads all the rows in order, in this thread. */
-public void forEach(Visitor<T> visitor) {
-for (int part = 0; part < partCount(); part++) {
-try (PartReader<T> rows = read(part)) {
-while (rows.hasNext()) visitor.visit(rows.next());
-} catch (IOException e) {
-throw new UncheckedIOException(e.getMessage(), e);
-}
-}
-}
+  /** Reads all the rows in order, in this thread. */
+  public void forEach(Visitor<T> visitor) {
+    for (int part = 0; part < partCount(); part++) {
+      try (PartReader<T> rows = read(part)) {
+        while (rows.hasNext()) visitor.visit(rows.next());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e.getMessage(), e);
+      }
+    }
+  }
 
-public PartReader<T> read(int part) {
+  public PartReader<T> read(int part) {
     String file = PathResolver.join(folder, manifest.parts().get(part).file());
     return new PartReader<>(storage, file, schema);
   }

@@ -1,11 +1,11 @@
 package org.latticework.training;
 
-import org.latticework.cluster.Held;
 import java.util.ArrayList;
 import java.util.List;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Held;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Lexicon;
@@ -44,7 +44,8 @@ public record Aligning(DistributedPass pass, Shared<Vocabulary> vocabulary) {
   public Held<TimeMarks> marks(
       Rows<Utterance> utterances, TransformedModel trained, double frameShift) {
     Shared<Vocabulary> known = vocabulary;
-    return pass.hold( "align",
+    return pass.hold(
+        "align",
         utterances,
         trained,
         (model, rows, output) -> {

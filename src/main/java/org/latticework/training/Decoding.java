@@ -1,6 +1,5 @@
 package org.latticework.training;
 
-import org.latticework.cluster.Held;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Held;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
@@ -104,23 +104,37 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
 
   /** A hypothesis for every utterance, in order. */
   public List<Hypothesis> hypotheses(Rows<Utterance> utterances, Search how) {
-    return pass.gather("decode", utterances, how, best((row, path) -> new Hypothesis(row.id(), row.speaker(), row.words(), path.words())));
+    return pass.gather(
+        "decode",
+        utterances,
+        how,
+        best((row, path) -> new Hypothesis(row.id(), row.speaker(), row.words(), path.words())));
   }
 
   /** The times of what was recognised in every utterance, in order. */
   public Held<TimeMarks> marks(Rows<Utterance> utterances, Search how, double frameShift) {
     Shared<Vocabulary> known = vocabulary;
-    return pass.hold("decode", utterances, how, best((row, path) -> { Lexicon lexicon = known.get().lexicon();
-          List<String> spellings = Arrays.stream(path.words()).mapToObj(lexicon::word).toList();
-          return TimeMarks.of(row, path, spellings, lexicon, frameShift); }));
+    return pass.hold(
+        "decode",
+        utterances,
+        how,
+        best(
+            (row, path) -> {
+              Lexicon lexicon = known.get().lexicon();
+              List<String> spellings = Arrays.stream(path.words()).mapToObj(lexicon::word).toList();
+              return TimeMarks.of(row, path, spellings, lexicon, frameShift);
+            }));
   }
 
-  private <R> DistributedPass.Gathering<Search, Utterance, R> best(Rows.Joiner<Utterance, Alignment, R> result) {
+  private <R> DistributedPass.Gathering<Search, Utterance, R> best(
+      Rows.Joiner<Utterance, Alignment, R> result) {
     Shared<Vocabulary> known = vocabulary;
     return (search, rows, output) -> {
-          Searcher searcher = new Searcher(search, known.get());
-          for (Utterance row : rows) {
-            output.accept(
-                result.apply(row, searcher.decoder.best(searcher.scorer(row), search.pruning()))); } };
+      Searcher searcher = new Searcher(search, known.get());
+      for (Utterance row : rows) {
+        output.accept(
+            result.apply(row, searcher.decoder.best(searcher.scorer(row), search.pruning())));
+      }
+    };
   }
 }

@@ -67,9 +67,10 @@ public class KernelBenchmark {
     return moments;
   }
 
-/** The most that this machine does: one operation is one multiply-add in one lane. */
-@Benchmark
-@OperationsPerInvocation(Peak.OPERATIONS)
-public float peakMultiplyAdds() { return Peak.run(block); }
-
+  /** The most that this machine does: one operation is one multiply-add in one lane. */
+  @Benchmark
+  @OperationsPerInvocation(Peak.OPERATIONS)
+  public float peakMultiplyAdds() {
+    return Peak.run(block);
+  }
 }

@@ -3,6 +3,7 @@ package org.latticework.kernel;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+
 /** Multiply-adds in eight independent chains that never leave the registers. */
 final class Peak {
   private static final int CHAINS = 8;

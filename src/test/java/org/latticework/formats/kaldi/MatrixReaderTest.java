@@ -111,7 +111,8 @@ class MatrixReaderTest {
     assertThatThrownBy(() -> select("file:999")).hasMessageContaining("file, byte 999");
     assertThatThrownBy(() -> select("file:0")).hasMessageContaining("expected a matrix");
     assertThatThrownBy(() -> archive(entry("FM", 10000, 13, 8)))
-        .hasMessageContaining("file, byte 18: in 'FM', the file ends in a matrix, after 8 of 520000 bytes");
+        .hasMessageContaining(
+            "file, byte 18: in 'FM', the file ends in a matrix, after 8 of 520000 bytes");
     assertThatThrownBy(() -> archive(entry("CM", 1 << 30, 13, 8))).hasMessageContaining("limit");
     assertThatThrownBy(() -> archive("a [ 1 2\n 3 ]".getBytes(UTF_8)))
         .hasMessageContaining("row 2");
