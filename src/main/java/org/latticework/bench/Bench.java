@@ -58,8 +58,10 @@ public final class Bench {
    * How much to measure.
    *
    * @param every of the utterances, lattices and decoding take each so manieth
+   * @param keys those of our searches that were set, as KEY=VALUE
    */
-  public record Options(int repeats, int every, String master, @Nullable Kaldi kaldi) {}
+  public record Options(
+      int repeats, int every, String master, List<String> keys, @Nullable Kaldi kaldi) {}
 
   /** The content of {@code bench.json}. */
   public record Report(
@@ -258,19 +260,22 @@ public final class Bench {
   }
 
   private List<String> part(String name, String master, int repeats) {
-    return List.of(
-        "bench",
-        work,
-        "--part",
-        name,
-        "--master",
-        master,
-        "--repeats",
-        String.valueOf(repeats),
-        "--every",
-        String.valueOf(options.every()),
-        "--out",
-        scratch.resolve("part").toString());
+    return Stream.concat(
+            Stream.of(
+                "bench",
+                work,
+                "--part",
+                name,
+                "--master",
+                master,
+                "--repeats",
+                String.valueOf(repeats),
+                "--every",
+                String.valueOf(options.every()),
+                "--out",
+                scratch.resolve("part").toString()),
+            options.keys().stream().map(key -> "--set=" + key))
+        .toList();
   }
 
   private Workloads.Timings timings() {

@@ -101,7 +101,7 @@ final class BenchCommand extends BaseCommand {
 
   @Override
   Set<String> keys() {
-    return Set.of("out");
+    return Set.of("out", "lattices", "decode");
   }
 
   @Override
@@ -126,23 +126,25 @@ final class BenchCommand extends BaseCommand {
           folder.file(Bench.TIMINGS),
           Bench.FORMAT,
           new Workloads(launch.storage(), source, every)
-              .run(launch.session(folder), part, repeats, folder));
+              .run(launch.session(folder), part, repeats, folder, settings));
       return Main.DONE;
     }
     try {
-      compare(launch.storage(), source, folder);
+      compare(launch.storage(), source, folder, settings);
     } catch (IOException e) {
       throw new UncheckedIOException(e.getMessage(), e);
     }
     return Main.DONE;
   }
 
-  private void compare(Storage storage, RunFolder source, RunFolder folder) throws IOException {
+  private void compare(Storage storage, RunFolder source, RunFolder folder, Settings settings)
+      throws IOException {
     Bench.Options options =
         new Bench.Options(
             repeats,
             every,
             master == null ? "local[*]" : master,
+            Workloads.searchKeys(settings),
             kaldi == null
                 ? null
                 : new Bench.Kaldi(kaldi, lattices, lexicon, graph, denominatorGraph));

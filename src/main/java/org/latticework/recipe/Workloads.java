@@ -69,13 +69,22 @@ public final class Workloads {
     this.every = every;
   }
 
+  /** The settings that were given for the searches, as KEY=VALUE. */
+  public static List<String> searchKeys(Settings given) {
+    return Keys.all().stream()
+        .filter(key -> !key.equals(Keys.OUT))
+        .flatMap(key -> given.given(key).stream().map(text -> key.name() + "=" + text))
+        .toList();
+  }
+
   public boolean canRun(String name) {
     if (name.equals("decode") && !work.has(DataSet.TEST)) return false;
     return ml.trained().hmms().canSearch() || !Set.of("align", "lattices", "decode").contains(name);
   }
 
   /** Does one kind of work in this process. Tables that it makes go to a scratch folder. */
-  public Timings run(Session session, String name, int repeats, RunFolder scratch) {
+  public Timings run(
+      Session session, String name, int repeats, RunFolder scratch, Settings search) {
     DistributedPass pass = session.pass();
     if (name.equals("model")) return largeModel(pass);
     if (name.equals("pass")) return passes(pass, repeats);
@@ -97,7 +106,7 @@ public final class Workloads {
       Grammar grammar =
           work.grammar(
               set == DataSet.TEST ? WorkFolder.DECODING_LM : WorkFolder.TRAINING_LM, ml.lexicon());
-      Pruning usual = LatticeStage.pruning(set, settings);
+      Pruning usual = LatticeStage.pruning(set, search);
       Pruning pruning =
           set == DataSet.TRAIN
               ? usual

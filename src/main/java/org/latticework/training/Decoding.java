@@ -1,10 +1,14 @@
 package org.latticework.training;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.Mixtures;
@@ -41,7 +45,33 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
       Pruning pruning)
       implements Serializable {}
 
-  /** One task's decoder, with the Gaussians of the speaker that it is at. */
+  /** A search as it is broadcast. A task takes up an earlier one's searcher, and so its graph. */
+  private static final class Searchers implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Search search;
+    private final Shared<Vocabulary> vocabulary;
+    private transient @Nullable Deque<Searcher> idle;
+
+    Searchers(Search search, Shared<Vocabulary> vocabulary) {
+      this.search = search;
+      this.vocabulary = vocabulary;
+    }
+
+    void forEach(Iterable<Utterance> rows, BiConsumer<Searcher, Utterance> work) {
+      Searcher spare = idle().poll();
+      Searcher searcher = spare != null ? spare : new Searcher(search, vocabulary.get());
+      for (Utterance row : rows) work.accept(searcher, row);
+      idle().push(searcher);
+    }
+
+    private synchronized Deque<Searcher> idle() {
+      if (idle == null) idle = new ConcurrentLinkedDeque<>();
+      return idle;
+    }
+  }
+
+  /** A decoder, with the Gaussians of the speaker that it is at. */
   private static final class Searcher {
     private final Search search;
     private final Decoder decoder;
@@ -53,7 +83,15 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
           new Decoder(search.model().hmms(), vocabulary.tree(), search.grammar(), search.weights());
     }
 
-    BlockScorer scorer(Utterance utterance) {
+    Lattice lattice(Utterance utterance) {
+      return decoder.lattice(scorer(utterance), search.pruning());
+    }
+
+    Alignment best(Utterance utterance) {
+      return decoder.best(scorer(utterance), search.pruning());
+    }
+
+    private BlockScorer scorer(Utterance utterance) {
       SpeakerMeans means = search.means();
       if (means == null) return search.model().scorer(utterance.features());
       if (!current.containsKey(utterance.speaker())) current.clear();
@@ -85,17 +123,18 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
         pass.write(
             "lattices",
             utterances,
-            how,
+            new Searchers(how, vocabulary),
             draft,
-            (search, rows, output) -> {
-              Searcher searcher = new Searcher(search, known.get());
-              LatticeQuality quality = LatticeQuality.NONE;
-              for (Utterance row : rows) {
-                Lattice lattice = searcher.decoder.lattice(searcher.scorer(row), search.pruning());
-                output.accept(new Keyed<>(row.id(), lattice));
-                quality = quality.plus(LatticeQuality.of(lattice, row, known.get().lexicon()));
-              }
-              return quality;
+            (searchers, rows, output) -> {
+              List<LatticeQuality> qualities = new ArrayList<>();
+              searchers.forEach(
+                  rows,
+                  (searcher, row) -> {
+                    Lattice lattice = searcher.lattice(row);
+                    output.accept(new Keyed<>(row.id(), lattice));
+                    qualities.add(LatticeQuality.of(lattice, row, known.get().lexicon()));
+                  });
+              return qualities.stream().reduce(LatticeQuality.NONE, LatticeQuality::plus);
             });
     return new Lattices(
         written.table(),
@@ -107,7 +146,7 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
     return pass.gather(
         "decode",
         utterances,
-        how,
+        new Searchers(how, vocabulary),
         best((row, path) -> new Hypothesis(row.id(), row.speaker(), row.words(), path.words())));
   }
 
@@ -117,7 +156,7 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
     return pass.hold(
         "decode",
         utterances,
-        how,
+        new Searchers(how, vocabulary),
         best(
             (row, path) -> {
               Lexicon lexicon = known.get().lexicon();
@@ -126,15 +165,10 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
             }));
   }
 
-  private <R> DistributedPass.Gathering<Search, Utterance, R> best(
+  private static <R> DistributedPass.Gathering<Searchers, Utterance, R> best(
       Rows.Joiner<Utterance, Alignment, R> result) {
-    Shared<Vocabulary> known = vocabulary;
-    return (search, rows, output) -> {
-      Searcher searcher = new Searcher(search, known.get());
-      for (Utterance row : rows) {
-        output.accept(
-            result.apply(row, searcher.decoder.best(searcher.scorer(row), search.pruning())));
-      }
-    };
+    return (searchers, rows, output) ->
+        searchers.forEach(
+            rows, (searcher, row) -> output.accept(result.apply(row, searcher.best(row))));
   }
 }
