@@ -15,7 +15,7 @@ public final class BlockScorer {
   private final PackedMixture[] packed;
   private final Features features;
   private final float[] @Nullable [] blocks;
-  private final float[] gathered;
+
   private float[] posteriors = new float[0];
   private @Nullable ScoredCells cells;
 
@@ -29,7 +29,6 @@ public final class BlockScorer {
     this.features = features;
     packed = mixtures.packed();
     blocks = new float[(features.frames() + BLOCK - 1) / BLOCK][];
-    gathered = new float[dimension * BLOCK];
   }
 
   public Mixtures mixtures() {
@@ -46,27 +45,9 @@ public final class BlockScorer {
     score(pdf, frames == null ? layOut(block) : frames, BLOCK, scores, offset);
   }
 
-  /**
-   * The same for any frames, up to a block of them: {@code count} entries of a list, from the
-   * first.
-   */
-  void score(int pdf, int[] frames, int first, int count, float[] scores) {
-    for (int lane = 0; lane < count; lane++) copy(frames[first + lane], gathered, lane);
-    score(pdf, gathered, count, scores, 0);
-  }
-
   /** A Gaussian's share of a frame, in the pdf and block that were scored last. */
   public float posterior(int gaussian, int frame) {
     return posteriors[gaussian * BLOCK + frame % BLOCK];
-  }
-
-  /** The posteriors of what was scored last, frame after frame. */
-  void copyPosteriors(int gaussians, int lanes, float[] target, int offset) {
-    for (int g = 0; g < gaussians; g++) {
-      for (int lane = 0; lane < lanes; lane++) {
-        target[offset + lane * gaussians + g] = posteriors[g * BLOCK + lane];
-      }
-    }
   }
 
   /** What lattices and alignments have needed of this utterance so far. */
@@ -75,14 +56,14 @@ public final class BlockScorer {
     return cells;
   }
 
-  private void score(int pdf, float[] block, int lanes, float[] scores, int offset) {
+  void score(int pdf, float[] block, int lanes, float[] scores, int offset) {
     int room = packed[pdf].posteriorsLength();
     if (posteriors.length < room) posteriors = new float[room];
     kernel.score(packed[pdf], block, lanes, posteriors, scores, offset);
   }
 
   private float[] layOut(int block) {
-    float[] frames = new float[gathered.length];
+    float[] frames = new float[features.dimension() * BLOCK];
     for (int lane = 0; lane < Math.min(BLOCK, features.frames() - block * BLOCK); lane++) {
       copy(block * BLOCK + lane, frames, lane);
     }
@@ -90,7 +71,7 @@ public final class BlockScorer {
     return frames;
   }
 
-  private void copy(int frame, float[] block, int lane) {
+  void copy(int frame, float[] block, int lane) {
     float[] values = features.values();
     int dimension = features.dimension();
     for (int d = 0, at = frame * dimension; d < dimension; d++) {

@@ -53,23 +53,31 @@ public final class Runs {
     return end[run];
   }
 
+  public int length(int run) {
+    return end[run] - start[run];
+  }
+
   /** Those of all the runs together. */
   public int frames() {
     return frames;
   }
 
-  /** One more than the last frame of any run. */
-  public int frameBound() {
-    return frameBound;
+  /** The runs by pdf, and those of one pdf by their start. */
+  int[] inOrder() {
+    int[] nextOfStart = places(start, frameBound);
+    int[] byStart = new int[size];
+    for (int run = 0; run < size; run++) byStart[nextOfStart[start[run]]++] = run;
+    int[] nextOfPdf = places(pdf, pdfBound);
+    int[] order = new int[size];
+    for (int run : byStart) order[nextOfPdf[pdf[run]]++] = run;
+    return order;
   }
 
-  /** The runs by pdf. Those of one pdf stay in order. */
-  public int[] byPdf() {
-    int[] next = new int[pdfBound + 1];
-    for (int run = 0; run < size; run++) next[pdf[run] + 1]++;
-    for (int i = 0; i < pdfBound; i++) next[i + 1] += next[i];
-    int[] order = new int[size];
-    for (int run = 0; run < size; run++) order[next[pdf[run]]++] = run;
-    return order;
+  /** For a counting sort: where the runs with each key begin. */
+  private int[] places(int[] keys, int bound) {
+    int[] first = new int[bound + 2];
+    for (int run = 0; run < size; run++) first[keys[run] + 1]++;
+    for (int key = 0; key < bound; key++) first[key + 1] += first[key];
+    return first;
   }
 }

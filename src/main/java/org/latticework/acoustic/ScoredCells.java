@@ -2,131 +2,109 @@ package org.latticework.acoustic;
 
 import static org.latticework.kernel.Kernel.BLOCK;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.latticework.primitives.IntList;
+import java.util.List;
 
 /**
- * The (frame, pdf) pairs of one utterance that have been scored, each once, with their Gaussians'
- * posteriors. They are listed pdf by pdf, with {@link #begin} and then {@link #cell} for each
- * frame, and {@link #finish} scores the new ones. That fills the kernel's lanes with frames from
- * all over the utterance.
+ * The (frame, pdf) pairs, or <em>cells</em>, of one utterance that lattices and alignments have
+ * asked for, with their scores and their Gaussians' posteriors. Cells are first listed and later
+ * scored, pdf by pdf, which fills the kernel's lanes with frames from all over the utterance, or
+ * from several.
  */
 public final class ScoredCells {
-  private static final int NONE = -1;
-
-  /** A lattice of usual depth has about this many cells a frame. */
-  private static final int USUAL_CELLS = 3;
-
   private final BlockScorer scorer;
-  private final int[] lastOfPdf;
-  private final int[] cellOfFrame; // never cleared: an entry counts if it is marked
-  private final int[] markOfFrame;
-  private final IntList unscored = new IntList(); // pairs of a pdf and its first new cell
-  private int[] frames;
-  private int[] earlier; // the cell of the same pdf before it
+  private final List<Layer> layers = new ArrayList<>();
+  private int scoredLayers;
+  private int size;
   private int[] offsets = {0};
   private float[] scores = new float[0];
   private float[] posteriors = new float[0];
-  private int size;
-  private int pdf;
-  private int mark;
+
+  /** The cells that one call of {@link #list} added. */
+  private record Layer(Spans cells, int first) {}
 
   ScoredCells(BlockScorer scorer) {
     this.scorer = scorer;
-    lastOfPdf = new int[scorer.mixtures().pdfCount()];
-    Arrays.fill(lastOfPdf, NONE);
-    cellOfFrame = new int[scorer.features().frames()];
-    markOfFrame = new int[cellOfFrame.length];
-    frames = new int[USUAL_CELLS * cellOfFrame.length];
-    earlier = new int[frames.length];
   }
 
-  /** The log-likelihood of each run. */
-  public double[] sums(Runs runs) {
-    int[] order = runs.byPdf();
-    int[] cells = new int[runs.frames()]; // of each run in turn
-    int at = 0;
-    for (int i = 0; i < order.length; i++) {
-      if (i == 0 || runs.pdf(order[i]) != pdf) begin(runs.pdf(order[i]));
-      for (int frame = runs.start(order[i]), end = runs.end(order[i]); frame < end; frame++) {
-        cells[at++] = cell(frame);
+  /** The first cell of each run. Its other cells follow that one. */
+  public int[] list(Runs runs) {
+    if (layers.isEmpty()) return addLayer(runs);
+    int[] cells = new int[runs.size()];
+    Runs missing = new Runs(0);
+    for (int run = 0; run < cells.length; run++) {
+      cells[run] = find(runs.pdf(run), runs.start(run), runs.end(run));
+      if (cells[run] == Spans.NONE) missing.add(runs.pdf(run), runs.start(run), runs.end(run));
+    }
+    if (missing.size() == 0) return cells;
+    int first = size;
+    int[] added = addLayer(missing);
+    for (int run = 0, next = 0; run < cells.length; run++) {
+      if (cells[run] == Spans.NONE) cells[run] = first + added[next++];
+    }
+    return cells;
+  }
+
+  private int find(int pdf, int start, int end) {
+    for (Layer layer : layers) {
+      int cell = layer.cells().find(pdf, start, end);
+      if (cell != Spans.NONE) return layer.first() + cell;
+    }
+    return Spans.NONE;
+  }
+
+  private int[] addLayer(Runs runs) {
+    Spans cells = new Spans(runs);
+    layers.add(new Layer(cells, size));
+    size += cells.cellCount();
+    return cells.cellsOfRuns();
+  }
+
+  /** Scores what has been listed since the last time. */
+  public void score() {
+    if (scoredLayers < layers.size()) score(List.of(this));
+  }
+
+  /** The same for several utterances under one model, which fetches each pdf once for them all. */
+  public static void score(List<ScoredCells> utterances) {
+    List<Cursor> cursors = new ArrayList<>();
+    for (ScoredCells each : utterances) {
+      each.makeRoom();
+      while (each.scoredLayers < each.layers.size()) {
+        cursors.add(each.new Cursor(each.layers.get(each.scoredLayers++)));
       }
     }
-    finish();
-    double[] sums = new double[order.length];
-    at = 0;
-    for (int run : order) {
-      double sum = 0;
-      for (int end = at + runs.end(run) - runs.start(run); at < end; at++) sum += scores[cells[at]];
-      sums[run] = sum;
+    Lanes lanes = new Lanes(utterances.get(0).scorer);
+    for (int pdf = 0; pdf != Cursor.DONE; ) {
+      int next = Cursor.DONE;
+      for (Cursor cursor : cursors) next = Math.min(next, cursor.feed(pdf, lanes));
+      lanes.score(pdf);
+      pdf = next;
     }
-    return sums;
   }
 
-  public void begin(int nextPdf) {
-    pdf = nextPdf;
-    mark++;
-    for (int cell = lastOfPdf[pdf]; cell != NONE; cell = earlier[cell]) {
-      cellOfFrame[frames[cell]] = cell;
-      markOfFrame[frames[cell]] = mark;
-    }
-    unscored.add(pdf);
-    unscored.add(size);
-  }
-
-  /** The number of a frame's cell in the pdf that was begun. */
-  public int cell(int frame) {
-    if (markOfFrame[frame] == mark) return cellOfFrame[frame];
-    if (size == frames.length) {
-      frames = Arrays.copyOf(frames, 2 * size);
-      earlier = Arrays.copyOf(earlier, 2 * size);
-    }
-    frames[size] = frame;
-    earlier[size] = lastOfPdf[pdf];
-    lastOfPdf[pdf] = size;
-    markOfFrame[frame] = mark;
-    cellOfFrame[frame] = size;
-    return size++;
-  }
-
-  /** Scores the cells that are new. */
-  public void finish() {
-    unscored.add(NONE);
-    unscored.add(size);
-    Mixtures mixtures = scorer.mixtures();
-    long needed = offsets[unscored.get(1)];
-    for (int i = 0; i + 2 < unscored.size(); i += 2) {
-      needed += (long) mixtures.size(unscored.get(i)) * (unscored.get(i + 3) - unscored.get(i + 1));
-    }
+  private void makeRoom() {
     // The spare room is for the few cells of a reference that its lattice lacks.
-    if (needed > posteriors.length) {
-      posteriors = Arrays.copyOf(posteriors, Math.toIntExact(needed + needed / 16));
-    }
     if (size > scores.length) {
-      scores = Arrays.copyOf(scores, size + size / 16 + BLOCK);
+      scores = Arrays.copyOf(scores, size + size / 16);
       offsets = Arrays.copyOf(offsets, scores.length + 1);
     }
-    float[] lanes = new float[BLOCK];
-    for (int i = 0; i + 2 < unscored.size(); i += 2) {
-      score(unscored.get(i), unscored.get(i + 1), unscored.get(i + 3), lanes);
-    }
-    unscored.truncate(0);
-  }
-
-  private void score(int own, int from, int to, float[] lanes) {
-    int gaussians = scorer.mixtures().size(own);
-    for (int cell = from; cell < to; ) {
-      int count = Math.min(BLOCK, to - cell);
-      scorer.score(own, frames, cell, count, lanes);
-      scorer.copyPosteriors(gaussians, count, posteriors, offsets[cell]);
-      for (int lane = 0; lane < count; lane++, cell++) {
-        scores[cell] = lanes[lane];
-        offsets[cell + 1] = offsets[cell] + gaussians;
+    for (Layer layer : layers.subList(scoredLayers, layers.size())) {
+      Runs spans = layer.cells().spans();
+      for (int span = 0, cell = layer.first(); span < spans.size(); span++) {
+        int gaussians = scorer.mixtures().size(spans.pdf(span));
+        for (int frame = spans.start(span); frame < spans.end(span); frame++, cell++) {
+          offsets[cell + 1] = Math.addExact(offsets[cell], gaussians);
+        }
       }
     }
+    int needed = offsets[size];
+    if (needed > posteriors.length) posteriors = Arrays.copyOf(posteriors, needed + needed / 16);
   }
 
-  public float score(int cell) {
+  /** The log-likelihood of a cell that has been scored. */
+  public float get(int cell) {
     return scores[cell];
   }
 
@@ -138,5 +116,66 @@ public final class ScoredCells {
   /** Those of all the cells so far. Not to be written. */
   public float[] posteriors() {
     return posteriors;
+  }
+
+  /** Goes through the cells of a layer. */
+  private final class Cursor {
+    static final int DONE = Integer.MAX_VALUE;
+
+    private final Runs spans;
+    private int span;
+    private int cell;
+
+    Cursor(Layer layer) {
+      spans = layer.cells().spans();
+      cell = layer.first();
+    }
+
+    /** Puts its cells of a pdf into the lanes, and returns the next pdf that it has. */
+    int feed(int pdf, Lanes lanes) {
+      for (; span < spans.size() && spans.pdf(span) == pdf; span++) {
+        for (int frame = spans.start(span); frame < spans.end(span); frame++) {
+          if (lanes.count == BLOCK) lanes.score(pdf);
+          lanes.add(ScoredCells.this, cell++, frame);
+        }
+      }
+      return span < spans.size() ? spans.pdf(span) : DONE;
+    }
+  }
+
+  /** A block of the kernel's, as it fills with cells of one pdf. */
+  private static final class Lanes {
+    private final BlockScorer scorer;
+    private final float[] block;
+    private final float[] scores = new float[BLOCK];
+    private final ScoredCells[] owners = new ScoredCells[BLOCK];
+    private final int[] cells = new int[BLOCK];
+    private int count;
+
+    Lanes(BlockScorer scorer) {
+      this.scorer = scorer;
+      block = new float[scorer.mixtures().dimension() * BLOCK];
+    }
+
+    void add(ScoredCells owner, int cell, int frame) {
+      owner.scorer.copy(frame, block, count);
+      owners[count] = owner;
+      cells[count++] = cell;
+    }
+
+    void score(int pdf) {
+      if (count == 0) return;
+
+      scorer.score(pdf, block, count, scores, 0);
+      int gaussians = scorer.mixtures().size(pdf);
+      for (int lane = 0; lane < count; lane++) {
+        ScoredCells owner = owners[lane];
+        owner.scores[cells[lane]] = scores[lane];
+        for (int g = 0, at = owner.offsets[cells[lane]]; g < gaussians; g++) {
+          owner.posteriors[at + g] = scorer.posterior(g, lane);
+        }
+      }
+      count = 0;
+    }
   }
 }

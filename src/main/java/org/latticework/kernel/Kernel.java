@@ -59,6 +59,21 @@ public interface Kernel {
       float least);
 
   /**
+   * Adds some rows of a matrix, each times a share, to a stretch of sums, in the order of the list.
+   *
+   * @param length of the stretch and of a row; {@link #padded}
+   * @param rows where each starts in the matrix
+   */
+  void addRows(
+      double[] sums,
+      int offset,
+      int length,
+      double[] matrix,
+      int[] rows,
+      double[] shares,
+      int count);
+
+  /**
    * Adds {@code weight} times the product of a matrix and the input to the output.
    *
    * @param columns {@code [input][output]}

@@ -86,6 +86,22 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void addRows(
+      double[] sums,
+      int offset,
+      int length,
+      double[] matrix,
+      int[] rows,
+      double[] shares,
+      int count) {
+    for (int row = 0; row < count; row++) {
+      for (int i = 0; i < length; i++) {
+        sums[offset + i] = Math.fma(matrix[rows[row] + i], shares[row], sums[offset + i]);
+      }
+    }
+  }
+
+  @Override
   public void project(float[] columns, float[] input, float weight, float[] output) {
     for (int row = 0; row < output.length; row++) {
       float sum = 0;

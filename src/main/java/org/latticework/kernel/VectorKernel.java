@@ -185,6 +185,61 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public void addRows(
+      double[] sums,
+      int offset,
+      int length,
+      double[] matrix,
+      int[] rows,
+      double[] shares,
+      int count) {
+    int column = 0;
+    for (; column + 5 * DOUBLES.length() <= length; column += 5 * DOUBLES.length()) {
+      addFive(sums, offset + column, matrix, column, rows, shares, count);
+    }
+    for (; column < length; column += DOUBLES.length()) {
+      addOne(sums, offset + column, matrix, column, rows, shares, count);
+    }
+  }
+
+  /** The sums stay in registers until all the rows are added. */
+  private static void addFive(
+      double[] sums, int at, double[] matrix, int column, int[] rows, double[] shares, int count) {
+    int step = DOUBLES.length();
+    DoubleVector sum0 = DoubleVector.fromArray(DOUBLES, sums, at);
+    DoubleVector sum1 = DoubleVector.fromArray(DOUBLES, sums, at + step);
+    DoubleVector sum2 = DoubleVector.fromArray(DOUBLES, sums, at + 2 * step);
+    DoubleVector sum3 = DoubleVector.fromArray(DOUBLES, sums, at + 3 * step);
+    DoubleVector sum4 = DoubleVector.fromArray(DOUBLES, sums, at + 4 * step);
+
+    for (int row = 0; row < count; row++) {
+      DoubleVector share = DoubleVector.broadcast(DOUBLES, shares[row]);
+      int from = rows[row] + column;
+      sum0 = DoubleVector.fromArray(DOUBLES, matrix, from).fma(share, sum0);
+      sum1 = DoubleVector.fromArray(DOUBLES, matrix, from + step).fma(share, sum1);
+      sum2 = DoubleVector.fromArray(DOUBLES, matrix, from + 2 * step).fma(share, sum2);
+      sum3 = DoubleVector.fromArray(DOUBLES, matrix, from + 3 * step).fma(share, sum3);
+      sum4 = DoubleVector.fromArray(DOUBLES, matrix, from + 4 * step).fma(share, sum4);
+    }
+    sum0.intoArray(sums, at);
+    sum1.intoArray(sums, at + step);
+    sum2.intoArray(sums, at + 2 * step);
+    sum3.intoArray(sums, at + 3 * step);
+    sum4.intoArray(sums, at + 4 * step);
+  }
+
+  private static void addOne(
+      double[] sums, int at, double[] matrix, int column, int[] rows, double[] shares, int count) {
+    DoubleVector sum = DoubleVector.fromArray(DOUBLES, sums, at);
+    for (int row = 0; row < count; row++) {
+      sum =
+          DoubleVector.fromArray(DOUBLES, matrix, rows[row] + column)
+              .fma(DoubleVector.broadcast(DOUBLES, shares[row]), sum);
+    }
+    sum.intoArray(sums, at);
+  }
+
+  @Override
   public void project(float[] columns, float[] input, float weight, float[] output) {
     for (int row = 0; row < output.length; row += FLOATS.length()) {
       FloatVector sum = FloatVector.zero(FLOATS);

@@ -3,12 +3,14 @@ package org.latticework.lattice;
 import org.latticework.acoustic.FrameScores;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Runs;
+import org.latticework.acoustic.ScoredCells;
 
 /** Each segment keeps to the runs of states that it was stored with. */
 final class FixedInteriors implements Interiors {
   private final Segments segments;
   private final HmmSet hmms;
-  private final double[] logLikelihoods;
+  private final ScoredCells cells;
+  private final int[] cellOfRun;
 
   FixedInteriors(Segments segments, HmmSet hmms, FrameScores frames) {
     this.segments = segments;
@@ -22,17 +24,25 @@ final class FixedInteriors implements Interiors {
         runs.add(hmms.pdf(segments.runState()[run]), frame, frame + segments.runLength()[run]);
       }
     }
-    double[] sums = frames.scorer().cells().sums(runs);
-    logLikelihoods = new double[segments.size()];
-    for (int s = 0; s < segments.size(); s++) {
-      for (int run = firstRun[s]; run < firstRun[s + 1]; run++) logLikelihoods[s] += sums[run];
-    }
+    cells = frames.scorer().cells();
+    cellOfRun = cells.list(runs);
   }
 
   @Override
   public double[] scores(double acousticScale) {
-    double[] scores = new double[logLikelihoods.length];
-    for (int s = 0; s < scores.length; s++) scores[s] = acousticScale * logLikelihoods[s];
+    cells.score();
+    int[] firstRun = segments.firstRun();
+    int[] runLength = segments.runLength();
+    double[] scores = new double[segments.size()];
+    for (int s = 0; s < scores.length; s++) {
+      double sum = 0;
+      for (int run = firstRun[s]; run < firstRun[s + 1]; run++) {
+        for (int cell = cellOfRun[run], end = cell + runLength[run]; cell < end; cell++) {
+          sum += cells.get(cell);
+        }
+      }
+      scores[s] = acousticScale * sum;
+    }
     return scores;
   }
 

@@ -4,198 +4,197 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Set;
 import org.latticework.acoustic.Runs;
-import org.latticework.primitives.IntList;
+import org.latticework.acoustic.Spans;
 
-/** Distinct (frame, pdf) pairs, in order of pdf, each with a weight on every {@link Side}. */
+/**
+ * Distinct (frame, pdf) pairs, numbered as {@link Spans} does, each with a weight on every side.
+ */
 @SuppressWarnings("EnumOrdinal") // the sides of a cell are neighbours in one array
 final class Cells {
   static final int SIDES = Side.values().length;
-  private static final int NONE = -1;
+  private static final int NUMERATOR = Side.NUMERATOR.ordinal();
+  private static final int DENOMINATOR = Side.DENOMINATOR.ordinal();
 
-  private int[] pdfs;
-  private int[] frames;
-  private double[] weights;
-  private int size;
+  private final Spans cells;
+  private final double[] weights;
 
-  /** Weights for runs, each on one side. Runs of a pdf cancel only if they have the same key. */
+  /**
+   * Weights for runs, each on one side. Frames of a pdf cancel only if they have the same key, and
+   * a run's first frame may have another than the rest.
+   */
   static final class Weighted {
     final Runs runs;
-    private int[] keyAndSide;
+    private int[] marks; // for each run its side, its first frame's key, and the others' key
     private double[] weight;
 
     Weighted(int capacity) {
       runs = new Runs(capacity);
-      keyAndSide = new int[capacity];
+      marks = new int[3 * capacity];
       weight = new double[capacity];
     }
 
-    void add(int side, int pdf, int key, int start, int end, double value) {
+    void add(int side, int pdf, int firstKey, int key, int start, int end, double value) {
       if (value == 0 || start == end) return;
       int run = runs.size();
       if (run == weight.length) {
-        keyAndSide = Arrays.copyOf(keyAndSide, 2 * run + 1);
         weight = Arrays.copyOf(weight, 2 * run + 1);
+        marks = Arrays.copyOf(marks, 3 * weight.length);
       }
-      keyAndSide[run] = key << 2 | side;
+      marks[3 * run] = side;
+      marks[3 * run + 1] = firstKey;
+      marks[3 * run + 2] = key;
       weight[run] = value;
       runs.add(pdf, start, end);
     }
 
-    int key(int run) {
-      return keyAndSide[run] >> 2;
+    int side(int run) {
+      return marks[3 * run];
     }
 
-    int side(int run) {
-      return keyAndSide[run] & 3;
+    /** That of a run's frame, counted from its start. */
+    int key(int run, int frame) {
+      return marks[3 * run + (frame == 0 ? 1 : 2)];
     }
   }
 
   /** Sums the runs. Cancelling removes what numerator and denominator have in common. */
   Cells(Weighted all, boolean cancel) {
-    int capacity =
-        1
-            + Math.min(
-                all.runs.frames(),
-                all.runs.frames() / 3 + all.runs.frameBound()); // most runs overlap
-    pdfs = new int[capacity];
-    frames = new int[capacity];
-    weights = new double[SIDES * capacity];
-    Parts parts = new Parts(all.runs.frameBound());
-    int[] order = all.runs.byPdf();
-    for (int i = 0; i < order.length; i++) {
-      int pdf = all.runs.pdf(order[i]);
-      parts.add(all, order[i]);
-      if (i + 1 == order.length || all.runs.pdf(order[i + 1]) != pdf) {
-        parts.moveTo(this, pdf, cancel);
+    cells = new Spans(all.runs);
+    weights = new double[SIDES * cells.cellCount()];
+    int[] firstCell = cells.cellsOfRuns();
+    Parts parts = cancel ? new Parts(all, cells) : null;
+    for (int run = 0; run < firstCell.length; run++) {
+      int side = all.side(run);
+      boolean rival = parts != null && side == DENOMINATOR;
+      for (int i = 0, length = all.runs.length(run); i < length; i++) {
+        if (parts == null
+            || !rival
+            || !parts.take(firstCell[run] + i, all.key(run, i), all.weight[run])) {
+          weights[SIDES * (firstCell[run] + i) + side] += all.weight[run];
+        }
       }
     }
+    if (parts != null) parts.cancelInto(weights);
   }
 
-  int size() {
-    return size;
-  }
-
-  int pdf(int cell) {
-    return pdfs[cell];
-  }
-
-  int frame(int cell) {
-    return frames[cell];
-  }
-
-  double weight(int side, int cell) {
-    return weights[SIDES * cell + side];
+  Runs spans() {
+    return cells.spans();
   }
 
   /** The cells whose weights on some sides come to more than a bound. */
   int[] above(double bound, Set<Side> sides) {
-    double[] totals = new double[size];
-    for (Side side : sides) {
-      for (int cell = 0, at = side.ordinal(); cell < size; cell++, at += SIDES) {
-        totals[cell] += Math.abs(weights[at]);
-      }
-    }
-    int[] found = new int[size];
+    double[] counted = new double[SIDES];
+    for (Side side : sides) counted[side.ordinal()] = 1;
+    int[] found = new int[cells.cellCount()];
     int count = 0;
-    for (int cell = 0; cell < size; cell++) {
+    for (int cell = 0; cell < found.length; cell++) {
+      double total = 0;
+      for (int side = 0; side < SIDES; side++) {
+        total += counted[side] * Math.abs(weights[SIDES * cell + side]);
+      }
       found[count] = cell;
-      count += totals[cell] > bound ? 1 : 0;
+      count += total > bound ? 1 : 0;
     }
     return Arrays.copyOf(found, count);
   }
 
   /** Those of some cells, on one side. */
-  double[] weights(Side side, int[] cells) {
-    double[] chosen = new double[cells.length];
-    for (int i = 0; i < cells.length; i++) chosen[i] = weight(side.ordinal(), cells[i]);
-    return chosen;
+  double[] weights(Side side, int[] chosen) {
+    double[] found = new double[chosen.length];
+    for (int i = 0; i < chosen.length; i++) found[i] = weights[SIDES * chosen[i] + side.ordinal()];
+    return found;
   }
 
   double get(Side side, int frame, int pdf) {
-    int cell = Arrays.binarySearch(pdfs, 0, size, pdf);
-    while (cell > 0 && pdfs[cell - 1] == pdf) cell--;
-    for (; cell >= 0 && cell < size && pdfs[cell] == pdf; cell++) {
-      if (frames[cell] == frame) return weight(side.ordinal(), cell);
-    }
-    return 0;
+    int cell = cells.find(pdf, frame, frame + 1);
+    return cell == Spans.NONE ? 0 : weights[SIDES * cell + side.ordinal()];
   }
 
   /** Removes some frames from numerator and denominator. */
   void drop(BitSet dropped) {
-    for (int cell = 0; cell < size; cell++) {
-      if (dropped.get(frames[cell])) Arrays.fill(weights, SIDES * cell, SIDES * cell + 2, 0);
+    Runs spans = spans();
+    for (int span = 0, at = 0; span < spans.size(); span++) {
+      for (int frame = spans.start(span); frame < spans.end(span); frame++, at += SIDES) {
+        if (!dropped.get(frame)) continue;
+        weights[at + NUMERATOR] = 0;
+        weights[at + DENOMINATOR] = 0;
+      }
     }
   }
 
-  private void add(int pdf, int frame, double numerator, double denominator, double reference) {
-    if (size == pdfs.length) {
-      pdfs = Arrays.copyOf(pdfs, 2 * size);
-      frames = Arrays.copyOf(frames, 2 * size);
-      weights = Arrays.copyOf(weights, SIDES * 2 * size);
+  /** Adds each weight as a run of one frame. */
+  void addTo(Weighted runs) {
+    Runs spans = spans();
+    for (int span = 0, at = 0; span < spans.size(); span++) {
+      for (int frame = spans.start(span); frame < spans.end(span); frame++) {
+        for (int side = 0; side < SIDES; side++) {
+          runs.add(side, spans.pdf(span), 0, 0, frame, frame + 1, weights[at++]);
+        }
+      }
     }
-    weights[SIDES * size] = numerator;
-    weights[SIDES * size + 1] = denominator;
-    weights[SIDES * size + 2] = reference;
-    pdfs[size] = pdf;
-    frames[size++] = frame;
   }
 
-  /** The sums of one pdf: for each frame, a chain of one part for each key. */
+  /**
+   * What may cancel: for each cell, a chain of one part for each key that the numerator has there.
+   */
   private static final class Parts {
-    private final int[] firstOfFrame;
-    private final IntList touched = new IntList();
-    private int[] keys = new int[64];
-    private int[] next = new int[64];
-    private double[] sums = new double[SIDES * 64];
+    private final int[] firstOfCell; // parts count from 1, and 0 ends a chain
+    private final int[] cellOf;
+    private final int[] keys;
+    private final int[] next;
+    private final double[] numerator;
+    private final double[] denominator;
     private int count;
 
-    Parts(int frames) {
-      firstOfFrame = new int[frames];
-      Arrays.fill(firstOfFrame, NONE);
-    }
-
-    void add(Weighted all, int run) {
-      int key = all.key(run);
-      for (int frame = all.runs.start(run), end = all.runs.end(run); frame < end; frame++) {
-        int part = firstOfFrame[frame];
-        while (part != NONE && keys[part] != key) part = next[part];
-        if (part == NONE) part = open(frame, key);
-        sums[SIDES * part + all.side(run)] += all.weight[run];
+    Parts(Weighted all, Spans cells) {
+      int most = 1;
+      for (int run = 0; run < all.runs.size(); run++) {
+        most += all.side(run) == NUMERATOR ? all.runs.length(run) : 0;
       }
-    }
-
-    private int open(int frame, int key) {
-      if (count == keys.length) {
-        keys = Arrays.copyOf(keys, 2 * count);
-        next = Arrays.copyOf(next, 2 * count);
-        sums = Arrays.copyOf(sums, SIDES * 2 * count);
-      }
-      if (firstOfFrame[frame] == NONE) touched.add(frame);
-      keys[count] = key;
-      next[count] = firstOfFrame[frame];
-      firstOfFrame[frame] = count;
-      return count++;
-    }
-
-    void moveTo(Cells cells, int pdf, boolean cancel) {
-      for (int i = 0; i < touched.size(); i++) {
-        int frame = touched.get(i);
-        double numerator = 0;
-        double denominator = 0;
-        double reference = 0;
-        for (int part = firstOfFrame[frame]; part != NONE; part = next[part]) {
-          int at = SIDES * part;
-          double common = cancel ? Math.min(sums[at], sums[at + 1]) : 0;
-          numerator += sums[at] - common;
-          denominator += sums[at + 1] - common;
-          reference += sums[at + 2];
+      firstOfCell = new int[cells.cellCount()];
+      cellOf = new int[most];
+      keys = new int[most];
+      next = new int[most];
+      numerator = new double[most];
+      denominator = new double[most];
+      for (int run = 0; run < all.runs.size(); run++) {
+        if (all.side(run) != NUMERATOR) continue;
+        for (int i = 0; i < all.runs.length(run); i++) {
+          numerator[open(cells.cellsOfRuns()[run] + i, all.key(run, i))] += all.weight[run];
         }
-        firstOfFrame[frame] = NONE;
-        cells.add(pdf, frame, numerator, denominator, reference);
       }
-      Arrays.fill(sums, 0, SIDES * count, 0);
-      touched.truncate(0);
-      count = 0;
+    }
+
+    private int find(int cell, int key) {
+      int part = firstOfCell[cell];
+      while (part != 0 && keys[part] != key) part = next[part];
+      return part;
+    }
+
+    private int open(int cell, int key) {
+      int part = find(cell, key);
+      if (part != 0) return part;
+      keys[++count] = key;
+      cellOf[count] = cell;
+      next[count] = firstOfCell[cell];
+      firstOfCell[cell] = count;
+      return count;
+    }
+
+    /** Keeps a weight of the denominator's, if there is a part for it. */
+    boolean take(int cell, int key, double weight) {
+      int part = find(cell, key);
+      denominator[part] += weight;
+      return part != 0;
+    }
+
+    void cancelInto(double[] weights) {
+      for (int part = 1; part <= count; part++) weights[SIDES * cellOf[part] + NUMERATOR] = 0;
+      for (int part = 1; part <= count; part++) {
+        double common = Math.min(numerator[part], denominator[part]);
+        weights[SIDES * cellOf[part] + NUMERATOR] += numerator[part] - common;
+        weights[SIDES * cellOf[part] + DENOMINATOR] += denominator[part] - common;
+      }
     }
   }
 }

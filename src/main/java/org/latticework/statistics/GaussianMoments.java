@@ -50,26 +50,20 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
 
   @Override
   public void add(Evidence utterance) {
-    for (Side side : sides()) add(utterance.posteriors(), side, 1);
+    addAll(List.of(utterance));
+  }
+
+  @Override
+  public void addAll(List<Evidence> utterances) {
+    MomentFeed feed = new MomentFeed(sizes, rowLength());
+    for (Side side : sides()) {
+      feed.add(utterances.stream().map(Evidence::posteriors).toList(), side, 1, rowsOf(side));
+    }
   }
 
   /** Adds one side of an utterance, times a factor. */
   public void add(GaussianPosteriors utterance, Side side, double factor) {
-    float[] values = utterance.features().values();
-    double[] weights = utterance.weights(side);
-    SparseRows byPdf = rowsOf(side);
-    double[] powers = new double[rowLength()];
-    powers[0] = 1;
-    for (int entry = 0; entry < weights.length; entry++) {
-      if (weights[entry] == 0) continue;
-      int frame = utterance.frame(entry) * dimension;
-      for (int d = 0; d < dimension; d++) {
-        double x = values[frame + d];
-        powers[1 + d] = x;
-        powers[1 + dimension + d] = x * x;
-      }
-      utterance.scatter(entry, factor * weights[entry], powers, byPdf.open(utterance.pdf(entry)));
-    }
+    new MomentFeed(sizes, rowLength()).add(List.of(utterance), side, factor, rowsOf(side));
   }
 
   /** Adds moments that were summed elsewhere to one Gaussian's. */

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.Runs;
 import org.latticework.acoustic.ScoredCells;
 import org.latticework.frontend.Features;
 import org.latticework.kernel.Kernel;
@@ -23,7 +24,7 @@ public final class GaussianPosteriors {
   private static final double NEGLIGIBLE = 1e-9;
 
   /** A Gaussian's share of a frame is left out of its moments if it is less than this. */
-  private static final double LEAST_FRAMES = 1e-7;
+  static final double LEAST_FRAMES = 1e-7;
 
   private final Features features;
   private final int[] frames;
@@ -43,17 +44,17 @@ public final class GaussianPosteriors {
     offsets = new int[cells.length];
     for (Side side : sides) weights.put(side, all.weights(side, cells));
     ScoredCells scored = scorer.cells();
-    for (int entry = 0; entry < cells.length; entry++) {
-      frames[entry] = all.frame(cells[entry]);
-      pdfs[entry] = all.pdf(cells[entry]);
-      if (entry == 0 || pdfs[entry] != pdfs[entry - 1]) scored.begin(pdfs[entry]);
-      offsets[entry] = scored.cell(frames[entry]);
-    }
-    scored.finish();
+    Runs spans = all.spans();
+    int[] firstCells = scored.list(spans);
+    scored.score();
     double[] numerator = weights.get(Side.NUMERATOR);
-    for (int entry = 0; entry < cells.length; entry++) {
-      if (numerator != null) logLikelihood += numerator[entry] * scored.score(offsets[entry]);
-      offsets[entry] = scored.offset(offsets[entry]);
+    for (int entry = 0, span = 0, first = 0; entry < cells.length; entry++) {
+      while (cells[entry] >= first + spans.length(span)) first += spans.length(span++);
+      int cell = firstCells[span] + cells[entry] - first;
+      frames[entry] = spans.start(span) + cells[entry] - first;
+      pdfs[entry] = spans.pdf(span);
+      offsets[entry] = scored.offset(cell);
+      if (numerator != null) logLikelihood += numerator[entry] * scored.get(cell);
     }
     posteriors = scored.posteriors();
   }
@@ -91,6 +92,11 @@ public final class GaussianPosteriors {
 
   int pdf(int entry) {
     return pdfs[entry];
+  }
+
+  /** A Gaussian's share of an entry. */
+  float posterior(int entry, int gaussian) {
+    return posteriors[offsets[entry] + gaussian];
   }
 
   /** Each entry's occupancy on one side. */

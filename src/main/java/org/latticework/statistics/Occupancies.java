@@ -23,12 +23,6 @@ public final class Occupancies {
   /** If positive, a run's key is {@code state * stride + next position}; else all keys are 0. */
   private int stride;
 
-  /** Receives some frames of a pdf that have one key. */
-  @FunctionalInterface
-  private interface KeyedVisitor {
-    void visit(int pdf, int key, int start, int end, double weight);
-  }
-
   public Occupancies() {
     this(null);
   }
@@ -62,7 +56,7 @@ public final class Occupancies {
 
   /** Adds a weight to frames {@code start} to {@code end - 1}. */
   public void add(Side side, int pdf, int start, int end, double weight) {
-    list().add(side.ordinal(), pdf, 0, start, end, weight);
+    list().add(side.ordinal(), pdf, 0, 0, start, end, weight);
   }
 
   public void add(Side side, Alignment path, HmmSet hmms, double weight) {
@@ -73,9 +67,18 @@ public final class Occupancies {
   public Interiors.Visitor on(Side side, HmmSet hmms) {
     int number = side.ordinal();
     Interiors.Visitor adder =
-        keyed(
-            hmms,
-            (pdf, key, start, end, weight) -> list().add(number, pdf, key, start, end, weight));
+        (state, next, start, end, weight) -> {
+          HmmSet.State own = hmms.state(state);
+          list()
+              .add(
+                  number,
+                  own.pdf(),
+                  key(state, next),
+                  key(state, own.position()),
+                  start,
+                  end,
+                  weight);
+        };
     if (transitions == null) return adder;
     Interiors.Visitor counter = transitions.on(side, hmms);
     return (state, next, start, end, weight) -> {
@@ -84,21 +87,13 @@ public final class Occupancies {
     };
   }
 
-  private Interiors.Visitor keyed(HmmSet hmms, KeyedVisitor visitor) {
-    if (stride == 0) {
-      return (state, next, start, end, weight) ->
-          visitor.visit(hmms.pdf(state), 0, start, end, weight);
-    }
-    return (state, next, start, end, weight) -> {
-      HmmSet.State own = hmms.state(state);
-      visitor.visit(own.pdf(), state * stride + next, start, start + 1, weight);
-      visitor.visit(own.pdf(), state * stride + own.position(), start + 1, end, weight);
-    };
+  private int key(int state, int next) {
+    return stride == 0 ? 0 : state * stride + next;
   }
 
   /** Adds each side of other occupancies to the same side of these. */
   public void addAll(Occupancies other) {
-    relist(other.cells(), list());
+    other.cells().addTo(list());
   }
 
   public double get(Side side, int frame, int pdf) {
@@ -111,18 +106,18 @@ public final class Occupancies {
     path.spread(
         hmms,
         1,
-        keyed(
-            hmms,
-            (pdf, key, start, end, weight) ->
-                Arrays.fill(wanted, start, end, Interner.pair(pdf, key))));
+        (state, next, start, end, weight) -> {
+          HmmSet.State own = hmms.state(state);
+          Arrays.fill(wanted, start, end, Interner.pair(own.pdf(), key(state, own.position())));
+          wanted[start] = Interner.pair(own.pdf(), key(state, next));
+        });
     BitSet frames = new BitSet();
     frames.set(0, wanted.length);
     Cells.Weighted all = list();
     for (int run = 0; run < all.runs.size(); run++) {
       if (all.side(run) != side.ordinal()) continue;
-      long own = Interner.pair(all.runs.pdf(run), all.key(run));
-      for (int frame = all.runs.start(run); frame < all.runs.end(run); frame++) {
-        if (wanted[frame] == own) frames.clear(frame);
+      for (int i = 0, frame = all.runs.start(run); frame < all.runs.end(run); i++, frame++) {
+        if (wanted[frame] == Interner.pair(all.runs.pdf(run), all.key(run, i))) frames.clear(frame);
       }
     }
     return frames;
@@ -148,24 +143,10 @@ public final class Occupancies {
 
   private Cells.Weighted list() {
     if (summed != null) {
-      listed = new Cells.Weighted(2 * summed.size());
-      relist(summed, listed);
+      listed = new Cells.Weighted(2 * summed.spans().frames());
+      summed.addTo(listed);
       summed = null;
     }
     return listed;
-  }
-
-  private static void relist(Cells cells, Cells.Weighted runs) {
-    for (int cell = 0; cell < cells.size(); cell++) {
-      for (int side = 0; side < Cells.SIDES; side++) {
-        runs.add(
-            side,
-            cells.pdf(cell),
-            0,
-            cells.frame(cell),
-            cells.frame(cell) + 1,
-            cells.weight(side, cell));
-      }
-    }
   }
 }

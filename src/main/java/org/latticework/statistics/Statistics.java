@@ -1,5 +1,6 @@
 package org.latticework.statistics;
 
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -18,6 +19,11 @@ public interface Statistics<S extends Statistics<S>> extends Divisible {
   }
 
   void add(Evidence utterance);
+
+  /** The same as adding each in turn, but it may be quicker. */
+  default void addAll(List<Evidence> utterances) {
+    utterances.forEach(this::add);
+  }
 
   /**
    * Adds in place, and returns this. The other must not be used afterwards. Rounding depends on

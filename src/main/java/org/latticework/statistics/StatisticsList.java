@@ -26,6 +26,11 @@ public record StatisticsList(List<Statistics<?>> parts) implements Statistics<St
   }
 
   @Override
+  public void addAll(List<Evidence> utterances) {
+    for (Statistics<?> part : parts) part.addAll(utterances);
+  }
+
+  @Override
   public StatisticsList merge(StatisticsList other) {
     for (int i = 0; i < parts.size(); i++) mergePart(i, other);
     return this;

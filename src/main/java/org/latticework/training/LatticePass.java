@@ -3,17 +3,21 @@ package org.latticework.training;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.ScoredCells;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.criterion.Criterion;
 import org.latticework.criterion.Objective;
 import org.latticework.frontend.Features;
+import org.latticework.lattice.Alignment;
 import org.latticework.lattice.ScoredLattice;
 import org.latticework.statistics.Divisible;
 import org.latticework.statistics.Evidence;
@@ -31,6 +35,9 @@ import org.latticework.update.Update;
 
 /** The E-step of every discriminative method: score, apply the criterion, and accumulate. */
 public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterion criterion) {
+
+  /** Utterances are scored and summed together until they have this many frames. */
+  private static final int BATCH_FRAMES = 8000;
 
   /** The statistics of a pass, and the objective of the model that made it. */
   public record Sums<S extends Statistics<S>>(S statistics, Objective objective)
@@ -94,11 +101,13 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
           S statistics = job.blank().get();
           Set<Side> sides = statistics.sides();
           Objective objective = Objective.NONE;
-          for (Example example : rows) {
-            Judged judged =
-                judge(job.model(), example, chosen, sides, statistics.readsTransitions());
-            statistics.add(judged.evidence());
-            objective = objective.plus(judged.objective());
+          for (Iterator<Example> rest = rows.iterator(); rest.hasNext(); ) {
+            List<Judged> batch =
+                nextBatch(job.model(), rest).stream()
+                    .map(each -> each.judge(chosen, sides, statistics.readsTransitions()))
+                    .toList();
+            statistics.addAll(batch.stream().map(Judged::evidence).toList());
+            for (Judged each : batch) objective = objective.plus(each.objective());
           }
           return new Sums<>(statistics, objective);
         },
@@ -114,7 +123,9 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
     Cached cached =
         new Cached(
             model,
-            examples.map(example -> judge(model.get(), example, chosen, sides, false)).cached());
+            examples
+                .map(example -> Scored.of(model.get(), example).judge(chosen, sides, false))
+                .cached());
     List<Keyed<Objective>> objectives =
         pass.gather(
             name,
@@ -158,31 +169,51 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
     return current.with(MlUpdate.apply(current.acoustic(), sums).mixtures());
   }
 
-  private static Judged judge(
-      TransformedModel model,
-      Example example,
-      Criterion criterion,
-      Set<Side> sides,
-      boolean countTransitions) {
-    Features input = model.beforeLast(example.features());
-    BlockScorer scorer = new BlockScorer(model.mixtures(), model.finish(input));
-    TransitionCounts transitions = new TransitionCounts();
-    Occupancies pooled = null;
-    Objective objective = Objective.NONE;
-    for (Example.Contest contest : example.contests()) {
-      ScoredLattice lattice = new ScoredLattice(contest.lattice(), model.hmms(), scorer);
-      int runs =
-          contest.lattice().segments().runState().length
-              + 2 * contest.reference().phones().runState().length;
-      Occupancies own = new Occupancies(countTransitions ? transitions : null, 2 * runs);
-      if (sides.contains(Side.REFERENCE)) {
-        own.add(Side.REFERENCE, contest.reference(), model.hmms(), 1);
-      }
-      objective = objective.plus(criterion.evaluate(lattice, contest.reference(), own));
-      if (pooled == null) pooled = own;
-      else pooled.addAll(own);
+  /** One utterance alone would leave half the kernel's lanes idle. */
+  private static List<Scored> nextBatch(TransformedModel model, Iterator<Example> rows) {
+    List<Scored> batch = new ArrayList<>();
+    for (int frames = 0; rows.hasNext() && frames < BATCH_FRAMES; ) {
+      Example next = rows.next();
+      batch.add(Scored.of(model, next));
+      frames += next.features().frames();
     }
-    GaussianPosteriors posteriors = new GaussianPosteriors(requireNonNull(pooled), scorer, sides);
-    return new Judged(new Evidence(example.id(), input, posteriors, transitions), objective);
+    ScoredCells.score(batch.stream().map(each -> each.scorer().cells()).toList());
+    return batch;
+  }
+
+  /** An utterance under a model, with a lattice for each of its contests. */
+  private record Scored(
+      Example example, Features input, BlockScorer scorer, List<ScoredLattice> lattices) {
+    static Scored of(TransformedModel model, Example example) {
+      Features input = model.beforeLast(example.features());
+      BlockScorer scorer = new BlockScorer(model.mixtures(), model.finish(input));
+      return new Scored(
+          example,
+          input,
+          scorer,
+          example.contests().stream()
+              .map(contest -> new ScoredLattice(contest.lattice(), model.hmms(), scorer))
+              .toList());
+    }
+
+    Judged judge(Criterion criterion, Set<Side> sides, boolean countTransitions) {
+      TransitionCounts transitions = new TransitionCounts();
+      Occupancies pooled = null;
+      Objective objective = Objective.NONE;
+      for (int i = 0; i < lattices.size(); i++) {
+        ScoredLattice lattice = lattices.get(i);
+        Alignment reference = example.contests().get(i).reference();
+        int runs =
+            lattice.lattice().segments().runState().length
+                + 3 * reference.phones().runState().length;
+        Occupancies own = new Occupancies(countTransitions ? transitions : null, runs);
+        if (sides.contains(Side.REFERENCE)) own.add(Side.REFERENCE, reference, lattice.hmms(), 1);
+        objective = objective.plus(criterion.evaluate(lattice, reference, own));
+        if (pooled == null) pooled = own;
+        else pooled.addAll(own);
+      }
+      GaussianPosteriors posteriors = new GaussianPosteriors(requireNonNull(pooled), scorer, sides);
+      return new Judged(new Evidence(example.id(), input, posteriors, transitions), objective);
+    }
   }
 }

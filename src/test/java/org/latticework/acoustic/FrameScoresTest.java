@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -47,15 +49,46 @@ class FrameScoresTest {
         int start = random.nextInt(70);
         runs.add(random.nextInt(40), start, start + random.nextInt(71 - start));
       }
-      double[] sums = cells.sums(runs);
-      for (int run = 0; run < sums.length; run++) {
+      int[] first = cells.list(runs);
+      cells.score();
+      for (int run = 0; run < first.length; run++) {
         Mixture mixture = mixtures.get(runs.pdf(run));
-        assertThat(sums[run])
+        assertThat(
+                IntStream.range(first[run], first[run] + runs.length(run))
+                    .mapToDouble(cells::get)
+                    .sum())
             .isCloseTo(
                 IntStream.range(runs.start(run), runs.end(run))
                     .mapToDouble(t -> Toys.logLikelihood(mixture, features, t))
                     .sum(),
                 within(2e-4));
+      }
+    }
+  }
+
+  @Property(tries = 20, seed = "2")
+  void utterancesThatAreScoredTogetherGetTheScoresThatEachGetsAlone(@ForAll long seed) {
+    Random random = new Random(seed);
+    Mixtures mixtures = Toys.mixtures(random, 5);
+    List<ScoredCells> together = new ArrayList<>();
+    List<ScoredCells> alone = new ArrayList<>();
+    for (int utterance = 0; utterance < 4; utterance++) {
+      Features features = Toys.features(random, 30);
+      Runs runs = new Runs(0);
+      runs.add(random.nextInt(2), 0, 20);
+      runs.add(2 + random.nextInt(3), 20, 30);
+      for (List<ScoredCells> group : List.of(together, alone)) {
+        group.add(new BlockScorer(mixtures, features).cells());
+        group.get(utterance).list(runs);
+      }
+    }
+    ScoredCells.score(together);
+    alone.forEach(each -> each.score());
+
+    for (int i = 0; i < alone.size(); i++) {
+      assertThat(together.get(i).posteriors()).isEqualTo(alone.get(i).posteriors());
+      for (int cell = 0; cell < 30; cell++) {
+        assertThat(together.get(i).get(cell)).isEqualTo(alone.get(i).get(cell)).isNotZero();
       }
     }
   }

@@ -21,6 +21,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 5, time = 1)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 public class KernelBenchmark {
+  private static final int[] ROWS = new int[Kernel.BLOCK];
+  private static final double[] SHARES = new Random(1).doubles(Kernel.BLOCK).toArray();
   private static final int PDFS = 600;
   private static final int GAUSSIANS = 8;
   private static final int DIMENSION = 39;
@@ -44,7 +46,6 @@ public class KernelBenchmark {
     Arrays.setAll(mixtures, i -> RandomMixture.of(random, GAUSSIANS, DIMENSION).packed());
     block = RandomMixture.block(random, DIMENSION);
     powers = random.doubles(ROW).toArray();
-    Arrays.fill(posteriors, 1f / GAUSSIANS);
   }
 
   @Benchmark
@@ -60,8 +61,8 @@ public class KernelBenchmark {
   @OperationsPerInvocation(PDFS * GAUSSIANS * Kernel.BLOCK)
   public double[][] accumulate() {
     for (double[] sums : moments) {
-      for (int frame = 0; frame < Kernel.BLOCK; frame++) {
-        kernel.accumulate(sums, powers, posteriors, frame * GAUSSIANS, 0.5, Kernel.NEGLIGIBLE);
+      for (int g = 0; g < GAUSSIANS; g++) {
+        kernel.addRows(sums, g * powers.length, powers.length, powers, ROWS, SHARES, Kernel.BLOCK);
       }
     }
     return moments;

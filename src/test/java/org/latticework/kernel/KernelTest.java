@@ -133,6 +133,30 @@ class KernelTest {
     }
   }
 
+  @Property(tries = 50, seed = "5")
+  void theTwinsAddRowsToTheSameBits(
+      @ForAll @IntRange(min = 1, max = 13) int eights, @ForAll @IntRange(max = 9) int count) {
+    Random random = new Random(eights * 100L + count);
+    int length = 8 * eights;
+    double[] matrix = random.doubles(6L * length).toArray();
+    int[] rows = random.ints(10, 0, 6).map(row -> row * length).toArray();
+    double[] shares = random.doubles(10).toArray();
+    double[] before = random.doubles(3L * length).toArray();
+    double[] vector = before.clone();
+    double[] scalar = before.clone();
+    new VectorKernel().addRows(vector, length, length, matrix, rows, shares, count);
+    new ScalarKernel().addRows(scalar, length, length, matrix, rows, shares, count);
+
+    assertThat(vector).containsExactly(scalar);
+    for (int i = 0; i < before.length; i++) {
+      double added = 0;
+      for (int row = 0; row < count && i / length == 1; row++) {
+        added += shares[row] * matrix[rows[row] + i % length];
+      }
+      assertThat(vector[i]).isCloseTo(before[i] + added, within(1e-13));
+    }
+  }
+
   @Property(tries = 50, seed = "4")
   void theTwinsProjectToTheSameBits(
       @ForAll @IntRange(min = 1, max = 50) int inputs,

@@ -1,0 +1,69 @@
+package org.latticework.acoustic;
+
+
+/**
+ * The distinct (frame, pdf) pairs, or <em>cells</em>, that some runs cover. They are numbered by
+ * pdf and then by frame, so those of any run are neighbours. A <em>span</em> is a longest stretch
+ * of them in one pdf.
+ */
+public final class Spans {
+  public static final int NONE = -1;
+
+  private final Runs spans;
+  private final int[] firstCell; // of each span
+  private final int[] cellOfRun;
+  private final int[] firstOfPdf; // its first span
+
+  public Spans(Runs runs) {
+    spans = new Runs(1 + runs.size() / 2);
+    firstCell = new int[runs.size()];
+    cellOfRun = new int[runs.size()];
+    int pdf = NONE;
+    int start = 0;
+    int end = 0;
+    for (int run : runs.inOrder()) {
+      if (runs.pdf(run) != pdf || runs.start(run) > end) {
+        if (pdf != NONE) close(pdf, start, end);
+        pdf = runs.pdf(run);
+        start = runs.start(run);
+        end = start;
+      }
+      end = Math.max(end, runs.end(run));
+      cellOfRun[run] = spans.frames() + runs.start(run) - start;
+    }
+    if (pdf != NONE) close(pdf, start, end);
+    firstOfPdf = new int[pdf + 2];
+    for (int span = 0; span < spans.size(); span++) firstOfPdf[spans.pdf(span) + 1]++;
+    for (int each = 0; each <= pdf; each++) firstOfPdf[each + 1] += firstOfPdf[each];
+  }
+
+  private void close(int pdf, int start, int end) {
+    firstCell[spans.size()] = spans.frames();
+    spans.add(pdf, start, end);
+  }
+
+  /** In the order of their cells. */
+  public Runs spans() {
+    return spans;
+  }
+
+  public int cellCount() {
+    return spans.frames();
+  }
+
+  /** The first cell of each of the runs. Not to be written. */
+  public int[] cellsOfRuns() {
+    return cellOfRun;
+  }
+
+  /** The first cell of some frames of a pdf, or {@link #NONE} unless all are covered. */
+  public int find(int pdf, int start, int end) {
+    if (pdf + 1 >= firstOfPdf.length || firstOfPdf[pdf] == firstOfPdf[pdf + 1]) return NONE;
+    int span = firstOfPdf[pdf];
+    for (int left = firstOfPdf[pdf + 1] - span; left > 1; left -= left / 2) {
+      span += ((spans.start(span + left / 2) - start - 1) >> 31) & (left / 2);
+    }
+    if (spans.start(span) > start || spans.end(span) < end) return NONE;
+    return firstCell[span] + start - spans.start(span);
+  }
+}

@@ -1,0 +1,89 @@
+package org.latticework.statistics;
+
+import java.util.Arrays;
+import java.util.List;
+import org.latticework.kernel.Kernel;
+import org.latticework.kernel.Kernels;
+
+/**
+ * Adds one side of some utterances to the Gaussians' moments. It goes pdf by pdf through all of
+ * them, so that a Gaussian's sums are fetched and stored once for many frames.
+ */
+final class MomentFeed {
+
+  private static final int MOST_FRAMES = 32;
+  private static final int DONE = Integer.MAX_VALUE;
+
+  private final Kernel kernel = Kernels.best();
+  private final int[] sizes;
+  private final int rowLength;
+  private final double[] powers; // for each waiting frame 1, its values and their squares
+  private final double[] shares; // [gaussian][MOST_FRAMES]
+  private final int[] chosenRows = new int[MOST_FRAMES];
+  private final double[] chosenShares = new double[MOST_FRAMES];
+  private int waiting;
+
+  /** The sizes are the number of Gaussians of each pdf. */
+  MomentFeed(int[] sizes, int rowLength) {
+    this.sizes = sizes;
+    this.rowLength = rowLength;
+    powers = new double[MOST_FRAMES * rowLength];
+    for (int frame = 0; frame < MOST_FRAMES; frame++) powers[frame * rowLength] = 1;
+    shares = new double[MOST_FRAMES * Arrays.stream(sizes).max().orElse(0)];
+  }
+
+  /** Each sum gets its terms in the order of the utterances. */
+  void add(List<GaussianPosteriors> utterances, Side side, double factor, SparseRows byPdf) {
+    double[][] weights =
+        utterances.stream().map(each -> each.weights(side)).toArray(double[][]::new);
+    int[] entries = new int[weights.length];
+    for (int pdf = 0, next; pdf != DONE; pdf = next) {
+      next = DONE;
+      for (int i = 0; i < entries.length; i++) {
+        GaussianPosteriors utterance = utterances.get(i);
+        int entry = entries[i];
+        for (; entry < weights[i].length && utterance.pdf(entry) == pdf; entry++) {
+          if (weights[i][entry] == 0) continue;
+          if (waiting == MOST_FRAMES) flush(byPdf.open(pdf));
+          take(utterance, entry, factor * weights[i][entry]);
+        }
+        entries[i] = entry;
+        if (entry < weights[i].length) next = Math.min(next, utterance.pdf(entry));
+      }
+      if (waiting > 0) flush(byPdf.open(pdf));
+    }
+  }
+
+  private void take(GaussianPosteriors utterance, int entry, double weight) {
+    float[] values = utterance.features().values();
+    int dimension = utterance.features().dimension();
+    int from = utterance.frame(entry) * dimension;
+    for (int d = 0, to = waiting * rowLength + 1; d < dimension; d++) {
+      double x = values[from + d];
+      powers[to + d] = x;
+      powers[to + dimension + d] = x * x;
+    }
+    for (int g = 0, count = sizes[utterance.pdf(entry)]; g < count; g++) {
+      shares[g * MOST_FRAMES + waiting] = weight * utterance.posterior(entry, g);
+    }
+    waiting++;
+  }
+
+  private void flush(double[] sums) {
+    for (int row = 0, first = 0; row < sums.length; row += rowLength, first += MOST_FRAMES) {
+      int count = 0;
+      for (int frame = 0; frame < waiting; frame++) {
+        double share = shares[first + frame];
+        chosenRows[count] = frame * rowLength;
+        chosenShares[count] = share;
+        // The sign bit, for a branch here could not be predicted.
+        count +=
+            (int)
+                (Double.doubleToRawLongBits(GaussianPosteriors.LEAST_FRAMES - Math.abs(share))
+                    >>> 63);
+      }
+      if (count > 0) kernel.addRows(sums, row, rowLength, powers, chosenRows, chosenShares, count);
+    }
+    waiting = 0;
+  }
+}
