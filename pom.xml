@@ -10,6 +10,12 @@
   <name>Latticework</name>
   <description>Discriminative training of GMM-HMM speech models on Apache Spark</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+    </license>
+  </licenses>
+
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Not "release": it hides the incubating vector module's superclasses. -->
@@ -18,7 +24,11 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
+    <hadoop.version>3.5.0</hadoop.version>
     <jmh.version>1.37</jmh.version>
+    <build.folder>${project.basedir}/target</build.folder>
+    <left.out>faults</left.out>
+    <skipTests>false</skipTests>
   </properties>
 
   <dependencyManagement>
@@ -124,10 +134,44 @@
       <version>${jmh.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- HDFS for the tests, of the version that Spark has. It needs Mockito to load. -->
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.mockito</groupId>
+      <artifactId>mockito-core</artifactId>
+      <version>5.24.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
+    <directory>${build.folder}</directory>
     <finalName>latticework</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+          <include>THIRD-PARTY.md</include>
+          <include>licenses/*</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -193,6 +237,32 @@
             <log4j2.configurationFile>${project.basedir}/conf/log4j2.properties</log4j2.configurationFile>
           </systemPropertyVariables>
         </configuration>
+      </plugin>
+      <!-- Tests named *IT run the packaged archive, in processes of their own. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <argLine>-Xmx3g "@${project.basedir}/conf/jvm.options"</argLine>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <skipITs>${skipTests}</skipITs>
+          <excludedGroups>${left.out}</excludedGroups>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
+          <systemPropertyVariables>
+            <log4j2.configurationFile>${project.basedir}/conf/log4j2.properties</log4j2.configurationFile>
+            <archive>${project.build.directory}/latticework-${project.version}.tar.gz</archive>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -281,6 +351,27 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/build/archive.xml</descriptor>
+              </descriptors>
+              <finalName>latticework-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -320,6 +411,8 @@
           <testSourceDirectories>
             <testSourceDirectory>src/test/java</testSourceDirectory>
           </testSourceDirectories>
+          <includeResources>false</includeResources>
+          <includeTestResources>false</includeTestResources>
           <consoleOutput>true</consoleOutput>
         </configuration>
         <executions>
@@ -335,6 +428,24 @@
   </build>
 
   <profiles>
+    <!-- mvn -Pspark-3.5 package -->
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary.version>2.12</scala.binary.version>
+        <scala.version>2.12.18</scala.version>
+        <hadoop.version>3.3.4</hadoop.version>
+        <build.folder>${project.basedir}/target/spark-3.5</build.folder>
+      </properties>
+    </profile>
+    <!-- mvn -Pfaults verify: also the long runs, which kill executors and drivers. -->
+    <profile>
+      <id>faults</id>
+      <properties>
+        <left.out>none</left.out>
+      </properties>
+    </profile>
     <!-- mvn -Pjmh test-compile exec:exec -->
     <profile>
       <id>jmh</id>

@@ -16,7 +16,7 @@ class ArchitectureTest {
   /** From the top. A package may use those on its own line and below. */
   private static final List<List<String>> LAYERS =
       List.of(
-          List.of("cli"),
+          List.of("cli", "ml"),
           List.of("bench"),
           List.of("recipe", "report"),
           List.of("training"),
@@ -80,12 +80,14 @@ class ArchitectureTest {
   }
 
   @Test
-  void everyPackageSaysThatItIsInternal() {
+  void everyPackageButMlSaysThatItIsInternal() {
     assertThat(CLASSES.stream().map(JavaClass::getPackageName).distinct())
         .allSatisfy(
             name ->
                 assertThat(Path.of("src/main/java", name.replace('.', '/'), "package-info.java"))
                     .content()
-                    .contains("Internal", "@NullMarked"));
+                    .contains(
+                        name.endsWith(".ml") ? "the only public package" : "Internal",
+                        "@NullMarked"));
   }
 }

@@ -1,6 +1,5 @@
 package org.latticework.acoustic;
 
-
 /**
  * The distinct (frame, pdf) pairs, or <em>cells</em>, that some runs cover. They are numbered by
  * pdf and then by frame, so those of any run are neighbours. A <em>span</em> is a longest stretch

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
+import org.latticework.kernel.Kernel;
 import org.latticework.recipe.RunFolder;
 import org.latticework.recipe.Workloads;
 import org.latticework.report.Figures;
@@ -207,7 +208,7 @@ public final class Bench {
             "-Dspark.executor.memory=4g",
             "-Dspark.driver.maxResultSize=256m",
             "-Dspark.executor.extraClassPath=" + OwnProcess.code(),
-            "-Dspark.executor.extraJavaOptions=--add-modules=jdk.incubator.vector");
+            "-Dspark.executor.extraJavaOptions=" + Kernel.VECTOR_MODULE);
     Usage whole =
         meter.run(
             "model",
@@ -232,6 +233,7 @@ public final class Bench {
         List.of(
             "train",
             folder,
+            "--redo",
             "--preset",
             "kaldi-bmmi",
             "--set",

@@ -11,11 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.latticework.kernel.Kernel;
 
 /** Commands that start Latticework again as this process was started. */
 final class OwnProcess {
   private static final String MAIN = "org.latticework.cli.Main";
-  private static final String VECTORS = "--add-modules=jdk.incubator.vector";
 
   private OwnProcess() {}
 
@@ -28,7 +28,7 @@ final class OwnProcess {
         .filter(
             option ->
                 !option.startsWith("-XX:ArchiveClassesAtExit")
-                    && (vectors || !option.equals(VECTORS)))
+                    && (vectors || !option.equals(Kernel.VECTOR_MODULE)))
         .forEach(command::add);
     command.addAll(options);
     command.addAll(

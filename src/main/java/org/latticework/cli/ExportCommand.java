@@ -2,6 +2,7 @@ package org.latticework.cli;
 
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.Secrets;
 import org.latticework.recipe.KaldiExport;
 import org.latticework.recipe.Settings;
 import picocli.CommandLine.Command;
@@ -71,7 +72,7 @@ final class ExportCommand {
 
     @Override
     int run(Launch launch, Settings settings) {
-      new KaldiExport(launch.storage(), source, out()::println)
+      new KaldiExport(launch.storage(), source, line -> out().println(Secrets.hide(line)))
           .write(new KaldiExport.Targets(model, features, alignments, lattices));
       return Main.DONE;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.Secrets;
 import org.latticework.recipe.HtkExperiment;
 import org.latticework.recipe.HtkExport;
 import org.latticework.recipe.HtkImport;
@@ -187,7 +188,7 @@ final class HtkCommands {
 
     @Override
     int run(Launch launch, Settings settings) {
-      new HtkExport(launch.storage(), source, folder, out()::println)
+      new HtkExport(launch.storage(), source, folder, line -> out().println(Secrets.hide(line)))
           .write(new HtkExport.Tables(features, alignments, lattices));
       return Main.DONE;
     }

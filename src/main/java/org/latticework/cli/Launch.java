@@ -5,24 +5,33 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
+import org.latticework.diagnostic.Secrets;
+import org.latticework.recipe.HeldFolder;
 import org.latticework.recipe.RunFolder;
 import org.latticework.recipe.Session;
 import org.latticework.store.Storage;
+import org.latticework.training.Collapse;
 
 /** Starts Spark when a command first needs it, and stops it afterwards if it was started here. */
 final class Launch implements AutoCloseable {
   private static final String HADOOP_PREFIX = "spark.hadoop.";
 
+  private static final Pattern FULL =
+      Pattern.compile("(?i)no space left|quota|not enough space|could only be written to 0");
+
   private final SparkConf conf = new SparkConf();
   private final PrintWriter err;
   private final Terminal terminal;
   private final Storage storage;
+  private @Nullable HeldFolder held;
   private @Nullable LogFile log;
   private @Nullable Session session;
   private @Nullable JavaSparkContext started;
@@ -41,29 +50,56 @@ final class Launch implements AutoCloseable {
     // A pass returns a bounded number of results, each as large as the model's statistics.
     conf.setIfMissing("spark.ui.showConsoleProgress", "false")
         .setIfMissing("spark.driver.maxResultSize", "0");
-    Map<String, String> hadoop = new HashMap<>();
+    storage =
+        sparkIsRunning()
+            ? Storage.of(SparkContext.getOrCreate().hadoopConfiguration())
+            : beforeSpark();
+  }
+
+  /** Whether the command runs inside someone else's session, which must outlive it. */
+  static boolean sparkIsRunning() {
+    return SparkEnv.get() != null && !SparkEnv.get().isStopped();
+  }
+
+  private Storage beforeSpark() {
+    if (!conf.get("spark.master").startsWith("local")) {
+      return Storage.of(SparkHadoopUtil.get().newConfiguration(conf));
+    }
+    Map<String, String> hadoop = new HashMap<>(); // which spares reading Hadoop's files
     Arrays.stream(conf.getAllWithPrefix(HADOOP_PREFIX))
         .forEach(pair -> hadoop.put(pair._1(), pair._2()));
-    storage = new Storage(hadoop);
+    return new Storage(hadoop);
+  }
+
+  /** Keeps other commands out of the folder until this one ends. */
+  HeldFolder hold(RunFolder folder) {
+    if (held == null) held = HeldFolder.take(storage, folder, err::println);
+    return held;
   }
 
   Storage storage() {
     return storage;
   }
 
-  /** The session, with Spark's log going to the folder if there is one. */
+  /** The session. If it is to write a folder, that is held, and gets Spark's log. */
   Session session(@Nullable RunFolder folder) {
     if (session != null) return session;
+    if (folder != null) hold(folder);
     if (folder != null && Storage.isLocal(folder.location())) {
       log = new LogFile(folder.file("spark.log"));
     }
-    boolean existing = SparkEnv.get() != null;
+    boolean existing = sparkIsRunning();
     JavaSparkContext spark = JavaSparkContext.fromSparkContext(connect());
     if (!existing) started = spark;
-    Session opened = new Session(spark, storage, terminal);
+    Session opened = new Session(spark, storage, terminal, held);
     session = opened;
     err.println(
-        "Spark " + spark.version() + " on " + spark.master() + "; kernel: " + opened.kernel());
+        "Spark "
+            + spark.version()
+            + " on "
+            + Secrets.hide(spark.master())
+            + "; kernel: "
+            + opened.kernel());
     return opened;
   }
 
@@ -94,8 +130,13 @@ final class Launch implements AutoCloseable {
     if (root instanceof OutOfMemoryError) {
       err.println("Out of memory. Give Java more, as with LATTICEWORK_JAVA_OPTS=-Xmx8g.");
     } else {
-      String message = root instanceof UncheckedIOException ? root.getMessage() : root.toString();
-      err.println("Failed: " + String.valueOf(message).lines().findFirst().orElse(""));
+      boolean worded = root instanceof UncheckedIOException || root instanceof Collapse;
+      String message = Secrets.hide(String.valueOf(worded ? root.getMessage() : root.toString()));
+      err.println("Failed: " + message.lines().findFirst().orElse(""));
+      if (FULL.matcher(message).find()) {
+        err.println(
+            "  Make room, and run the same command again: it goes on from what was last committed.");
+      }
     }
     if (log != null) err.println("  The details are in " + log.location() + ".");
     return Main.FAILED;
@@ -107,5 +148,6 @@ final class Launch implements AutoCloseable {
     if (session != null) session.close();
     if (started != null) started.stop();
     if (log != null) log.close();
+    if (held != null) held.close();
   }
 }

@@ -4,6 +4,8 @@ import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.Logger;
 import org.apache.logging.log4j.core.appender.FileAppender;
 import org.apache.logging.log4j.core.layout.PatternLayout;
+import org.apache.logging.log4j.core.pattern.RegexReplacement;
+import org.latticework.diagnostic.Secrets;
 
 /** Copies Spark's log to a local file, until it is closed. */
 final class LogFile implements AutoCloseable {
@@ -17,7 +19,11 @@ final class LogFile implements AutoCloseable {
             .setName("run-folder")
             .withFileName(location)
             .setLayout(
-                PatternLayout.newBuilder().withPattern("%d{ISO8601} %p %c{1}: %m%n%ex").build())
+                PatternLayout.newBuilder()
+                    .withPattern("%d{ISO8601} %p %c{1}: %m%n%ex")
+                    .withRegexReplacement(
+                        RegexReplacement.createRegexReplacement(Secrets.IN_URI, ""))
+                    .build())
             .build();
     appender.start();
     if (LogManager.getRootLogger() instanceof Logger root) root.addAppender(appender);

@@ -24,6 +24,9 @@ import picocli.CommandLine.ParameterException;
       TrainCommands.Compare.class,
       UseCommands.Decode.class,
       UseCommands.Align.class,
+      StoreCommands.Retrain.class,
+      StoreCommands.Models.class,
+      InspectCommand.class,
       ImportCommand.class,
       ExportCommand.class,
       BenchCommand.class,
@@ -57,14 +60,23 @@ public final class Main {
   @Option(names = "--version", versionHelp = true, description = "Show the release.")
   boolean version;
 
-  /** Exits only on failure: YARN counts any call of exit as one. */
+  /**
+   * Exits only on failure, since YARN counts any call of exit as one; and inside a session that was
+   * there before, it throws instead.
+   */
   public static void main(String[] arguments) {
+    boolean guest = Launch.sparkIsRunning();
     int code =
         run(
             arguments,
             new PrintWriter(System.out, true, UTF_8),
             new PrintWriter(System.err, true, UTF_8));
-    if (code != DONE) System.exit(code);
+    if (code == DONE) return;
+    if (guest) {
+      throw new IllegalStateException(
+          "Latticework failed with the exit code " + code + "; the cause is on standard error");
+    }
+    System.exit(code);
   }
 
   /** Runs a command, and returns its exit code. Results go to one writer, all else to the other. */

@@ -1,19 +1,11 @@
 package org.latticework.cli;
 
-import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.latticework.recipe.Contender;
-import org.latticework.recipe.Evaluation;
-import org.latticework.recipe.IngestStage;
-import org.latticework.recipe.Key;
 import org.latticework.recipe.Keys;
 import org.latticework.recipe.RunFolder;
-import org.latticework.recipe.Session;
 import org.latticework.recipe.Settings;
-import org.latticework.recipe.Stage;
-import org.latticework.recipe.TrainStage;
+import org.latticework.recipe.WholeRun;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -36,7 +28,7 @@ final class RunCommand extends BaseCommand {
 
   @Override
   Set<String> keys() {
-    return Keys.all().stream().map(Key::group).collect(Collectors.toSet());
+    return WholeRun.keys();
   }
 
   @Override
@@ -46,14 +38,8 @@ final class RunCommand extends BaseCommand {
 
   @Override
   int run(Launch launch, Settings settings) {
-    IngestStage.precheck(launch.storage(), settings);
-    List<Contender> systems =
-        recipeSystems.isEmpty() ? List.of(Contender.of(settings)) : recipeSystems;
-    TrainStage.precheck(systems, settings);
+    WholeRun run = WholeRun.of(launch.storage(), recipeSystems, settings);
     RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
-    Session session = launch.session(folder);
-    for (Stage stage : Stage.preparation()) stage.run(session, folder, settings);
-    new TrainStage(folder, systems).run(session, folder, settings);
-    return TrainCommands.print(Evaluation.run(session, folder, settings), folder, out());
+    return TrainCommands.print(run.run(launch.session(folder), folder), folder, out());
   }
 }

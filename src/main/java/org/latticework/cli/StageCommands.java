@@ -1,6 +1,8 @@
 package org.latticework.cli;
 
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latticework.recipe.AdaptStage;
 import org.latticework.recipe.FeatureStage;
 import org.latticework.recipe.IngestStage;
@@ -26,7 +28,7 @@ final class StageCommands {
   static final class IngestCommand extends RecipeCommand {
     @Override
     Set<String> keys() {
-      return Set.of("out", "data");
+      return Set.of("out", "redo", "data");
     }
 
     @Override
@@ -48,7 +50,7 @@ final class StageCommands {
 
     InFolder(Stage stage, String... keys) {
       this.stage = stage;
-      this.keys = Set.of(keys);
+      this.keys = Stream.concat(Stream.of(keys), Stream.of("redo")).collect(Collectors.toSet());
     }
 
     @Override

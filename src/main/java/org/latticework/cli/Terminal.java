@@ -70,6 +70,11 @@ final class Terminal implements Display, AutoCloseable {
     say("took " + Figures.duration(seconds));
   }
 
+  @Override
+  public synchronized void skip(String stage) {
+    line("== " + stage + ": up to date");
+  }
+
   private void line(String text) {
     out.println(bar == null ? text : ERASE_LINE + text);
     out.flush();

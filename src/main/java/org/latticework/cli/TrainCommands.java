@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.latticework.diagnostic.Secrets;
 import org.latticework.recipe.Contender;
 import org.latticework.recipe.Evaluation;
 import org.latticework.recipe.Key;
@@ -28,10 +29,10 @@ final class TrainCommands {
   static int print(Results results, RunFolder folder, PrintWriter out) {
     out.println();
     out.println(ResultsTable.text(results));
-    out.println("Model:   " + folder.file(RunFolder.FINAL_MODEL));
-    out.println("Results: " + folder.file(Evaluation.RESULTS));
-    out.println("Report:  " + folder.file(Evaluation.REPORT));
-    return Main.DONE;
+    out.println(Secrets.hide("Model:   " + folder.file(RunFolder.FINAL_MODEL)));
+    out.println(Secrets.hide("Results: " + folder.file(Evaluation.RESULTS)));
+    out.println(Secrets.hide("Report:  " + folder.file(Evaluation.REPORT)));
+    return results.stopped() ? Main.FAILED : Main.DONE;
   }
 
   /** Trains some systems from a folder's lattices, and evaluates them. */
@@ -44,7 +45,8 @@ final class TrainCommands {
     @Override
     final Set<String> keys() {
       return Stream.concat(
-              TrainingKeys.all().stream().map(Key::name), Stream.of("out", "decode", "evaluate"))
+              TrainingKeys.all().stream().map(Key::name),
+              Stream.of("out", "redo", "decode", "evaluate"))
           .collect(Collectors.toSet());
     }
 
@@ -56,7 +58,7 @@ final class TrainCommands {
       RunFolder folder = RunFolder.claim(launch.storage(), settings.find(Keys.OUT).orElse(work));
       Session session = launch.session(folder);
       new TrainStage(source, systems).run(session, folder, settings);
-      return print(Evaluation.run(session, folder, settings), folder, out());
+      return print(Evaluation.of(session, folder, source, settings), folder, out());
     }
   }
 
@@ -115,13 +117,13 @@ final class TrainCommands {
 
     @Override
     Set<String> keys() {
-      return Set.of("decode", "evaluate");
+      return Set.of("redo", "decode", "evaluate");
     }
 
     @Override
     int run(Launch launch, Settings settings) {
       RunFolder folder = RunFolder.open(launch.storage(), trained);
-      return print(Evaluation.run(launch.session(folder), folder, settings), folder, out());
+      return print(Evaluation.of(launch.session(folder), folder, null, settings), folder, out());
     }
   }
 }

@@ -22,7 +22,10 @@ final class UseCommands {
 
   /** What both take. */
   abstract static class Use extends BaseCommand {
-    @Parameters(index = "0", paramLabel = "MODEL", description = "A model file or a run folder.")
+    @Parameters(
+        index = "0",
+        paramLabel = "MODEL",
+        description = "A model file, a run folder or a model store.")
     String model;
 
     @Parameters(

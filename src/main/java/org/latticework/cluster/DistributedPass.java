@@ -2,9 +2,9 @@ package org.latticework.cluster;
 
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
@@ -18,6 +18,7 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.storage.StorageLevel;
 import org.latticework.statistics.Divisible;
 import org.latticework.store.PartWriter;
+import org.latticework.store.Storage;
 import org.latticework.store.Table;
 import scala.Tuple2;
 
@@ -29,6 +30,7 @@ public final class DistributedPass implements AutoCloseable {
   /** The most results that the driver merges itself, and that one executor task does. */
   private static final int FAN_IN = 32;
 
+  private static final String JOB_DESCRIPTION = "spark.job.description";
   private static final int LEAST_TASKS = 64;
   private static final long BYTES_A_PARTITION = 8 << 20;
   private static final long MOST_RESULT_BYTES = 1 << 30;
@@ -36,6 +38,7 @@ public final class DistributedPass implements AutoCloseable {
   private final JavaSparkContext spark;
   private final Progress progress;
   private final TaskCounter counter = new TaskCounter();
+  private String stage = "";
 
   /** The work on one partition. */
   @FunctionalInterface
@@ -72,6 +75,16 @@ public final class DistributedPass implements AutoCloseable {
 
   public Progress progress() {
     return progress;
+  }
+
+  /** Spark's UI shows this before the name of each job from now on. */
+  public void nameStage(String name) {
+    stage = name + ": ";
+  }
+
+  /** One row for each task that the cluster can run at once, or just one in local mode. */
+  public Rows<Integer> everywhere() {
+    return rows(Collections.nCopies(spark.isLocal() ? 1 : spark.defaultParallelism(), List.of(0)));
   }
 
   public <T> Rows<T> rows(Table<T> table) {
@@ -177,9 +190,12 @@ public final class DistributedPass implements AutoCloseable {
             (shared, input) -> {
               try (PartWriter<U> writer = draft.part(TaskContext.getPartitionId())) {
                 R result = task.run(shared, input, writer);
+                // A speculative twin that has lost must not add its file to a table that has moved
+                // on.
+                TaskContext.get().killTaskIfInterrupted();
                 return new PartResult<>(writer.finish(), result);
               } catch (IOException e) {
-                throw new UncheckedIOException(draft.folder() + ": " + e.getMessage(), e);
+                throw Storage.failure(draft.folder(), e);
               }
             });
     return new Written<>(
@@ -235,8 +251,9 @@ public final class DistributedPass implements AutoCloseable {
   }
 
   private <R> R asJob(String name, int tasks, Supplier<R> work) {
-    spark.setJobDescription(name);
-    spark.setCallSite(name);
+    String before = spark.getLocalProperty(JOB_DESCRIPTION);
+    spark.setJobDescription(stage + name);
+    spark.setCallSite(stage + name);
     counter.expect(tasks);
     try {
       R result = work.get();
@@ -245,6 +262,7 @@ public final class DistributedPass implements AutoCloseable {
       return result;
     } finally {
       spark.clearCallSite();
+      spark.setLocalProperty(JOB_DESCRIPTION, before);
     }
   }
 

@@ -6,6 +6,9 @@ public interface Progress {
   /** A pass has done this share, from 0 to 1, of its partitions. It reaches 1 exactly once. */
   void advanced(double share);
 
+  /** An iteration of training has ended. */
+  default void measured(Iteration iteration) {}
+
   /** A finding for the user. */
   void say(String line);
 }

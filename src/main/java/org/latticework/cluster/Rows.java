@@ -105,6 +105,15 @@ public final class Rows<T> implements AutoCloseable {
             .map(pair -> pair._2().open()));
   }
 
+  /** The partitions of each of several, in turn. */
+  public static <T> Rows<T> concat(List<Rows<T>> all) {
+    if (all.size() == 1) return all.get(0);
+    // By halves, so that the lineage stays shallow.
+    int half = all.size() / 2;
+    return new Rows<>(
+        concat(all.subList(0, half)).rdd.union(concat(all.subList(half, all.size())).rdd));
+  }
+
   /** The rows that have an entry in a table that was made from them, each combined with it. */
   public <V, U> Rows<U> join(Table<Keyed<V>> table, Mapper<T, String> id, Joiner<T, V, U> joiner) {
     if (table.partCount() != partitionCount()) {

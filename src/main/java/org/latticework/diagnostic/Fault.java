@@ -11,6 +11,12 @@ import java.io.Serializable;
  */
 public record Fault(String place, String cause, String cure) implements Serializable {
 
+  public Fault {
+    place = Secrets.hide(place);
+    cause = Secrets.hide(cause);
+    cure = Secrets.hide(cure);
+  }
+
   /** The place of a line in a text file, counted from 1. */
   public static String line(String file, long line) {
     return file + ":" + line;

@@ -24,6 +24,12 @@ public interface Kernel {
     return (length + 15) / 16 * 16;
   }
 
+  /** The option of Java's without which only the scalar kernel can run. */
+  String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
+
+  /** The name of the kernel that needs no module. */
+  String SCALAR = "scalar";
+
   /** What a run reports as its kernel. */
   String name();
 

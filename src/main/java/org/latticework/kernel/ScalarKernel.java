@@ -7,7 +7,7 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public String name() {
-    return "scalar (for the faster vector kernel, start Java with --add-modules=jdk.incubator.vector)";
+    return SCALAR;
   }
 
   @Override

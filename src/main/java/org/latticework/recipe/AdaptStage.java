@@ -1,10 +1,13 @@
 package org.latticework.recipe;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
 import org.latticework.store.Model;
+import org.latticework.store.Storage;
 import org.latticework.training.Adaptation;
 import org.latticework.training.FeatureChain;
 import org.latticework.training.Supervision;
@@ -16,6 +19,7 @@ import org.latticework.training.Vocabulary;
  */
 public final class AdaptStage implements Stage {
   static final String NAME = "adapt";
+  private static final List<DataSet> SETS = List.of(DataSet.DEV, DataSet.TEST);
 
   @Override
   public String name() {
@@ -28,6 +32,20 @@ public final class AdaptStage implements Stage {
   }
 
   @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    return Optional.of(
+        folder.fingerprints(
+            DataSet.tables(
+                SETS, List.of(WorkFolder.UTTERANCES), RunFolder.ML_MODEL, WorkFolder.DECODING_LM)));
+  }
+
+  @Override
+  public List<String> outputs() {
+    return DataSet.tables(SETS, List.of(WorkFolder.NORMALISED));
+  }
+
+  @Override
   public void work(Session session, RunFolder folder, Settings settings) {
     WorkFolder work = new WorkFolder(session.storage(), folder);
     Model model = work.mlModel();
@@ -35,7 +53,7 @@ public final class AdaptStage implements Stage {
       session.say("the model takes the front end's features as they are");
       return;
     }
-    for (DataSet set : List.of(DataSet.DEV, DataSet.TEST)) {
+    for (DataSet set : SETS) {
       if (work.has(set)) normalise(session, work, model, set, settings);
     }
   }

@@ -1,6 +1,8 @@
 package org.latticework.recipe;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The three parts of a corpus. */
 enum DataSet {
@@ -8,8 +10,23 @@ enum DataSet {
   DEV,
   TEST;
 
+  static final List<DataSet> ALL = List.of(values());
+
   /** Its name in folders and messages. */
   String label() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The name of its table of some kind, within a run folder. */
+  String table(String kind) {
+    return kind + "/" + label();
+  }
+
+  /** The same for some sets and kinds, with some files. */
+  static List<String> tables(List<DataSet> sets, List<String> kinds, String... files) {
+    return Stream.concat(
+            kinds.stream().flatMap(kind -> sets.stream().map(set -> set.table(kind))),
+            Stream.of(files))
+        .toList();
   }
 }

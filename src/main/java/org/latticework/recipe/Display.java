@@ -9,4 +9,7 @@ public interface Display extends Progress {
   void begin(String stage, int passes);
 
   void end(String stage, double seconds);
+
+  /** A stage is up to date. */
+  void skip(String stage);
 }

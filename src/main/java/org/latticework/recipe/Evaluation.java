@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
-import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
 import org.latticework.report.Figures;
@@ -27,12 +29,11 @@ import org.latticework.store.Storage;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
 import org.latticework.training.Checkpoint;
-import org.latticework.training.Decoding;
 import org.latticework.training.DevScore;
 import org.latticework.training.Vocabulary;
 
 /** Chooses a model on dev, measures it and the others on test, and writes the results. */
-public final class Evaluation {
+public final class Evaluation implements Stage {
   public static final String RESULTS = "results.json";
   public static final String REPORT = "report.html";
 
@@ -46,35 +47,86 @@ public final class Evaluation {
   private final Map<String, SystemResult> systems = new HashMap<>();
   private final Map<String, Scoring> scorings = new HashMap<>();
 
-  private Evaluation(Session session, RunFolder out) {
+  private Evaluation(Session session, RunFolder out, @Nullable RunFolder source) {
     this.session = session;
     this.out = out;
     Storage storage = session.storage();
-    String file = out.require(TrainingRecord.FILE, TrainStage.NAME);
-    training = Json.read(storage, file, TrainingRecord.FORMAT, TrainingRecord.class);
-    work =
-        new WorkFolder(
-            storage, training.work() == null ? out : RunFolder.open(storage, training.work()));
+    training = TrainingRecord.read(storage, out);
+    work = source != null ? new WorkFolder(storage, source) : training.source(storage, out);
     listed = Candidate.listed(training.systems());
   }
 
-  /** Evaluates the training in a folder. */
-  public static Results run(Session session, RunFolder out, Settings settings) {
-    Evaluation evaluation = new Evaluation(session, out);
-    int jobs =
-        (int) evaluation.listed.stream().distinct().count() * (settings.get(Keys.MLLR) ? 2 : 1);
-    out.record(session.stage(NAME, jobs, settings, evaluation::measure));
-    Results results = evaluation.results();
+  /**
+   * Evaluates the training in a folder, unless that has been done.
+   *
+   * @param source the folder that it was trained from; null to take the one that it names
+   */
+  public static Results of(
+      Session session, RunFolder out, @Nullable RunFolder source, Settings settings) {
+    Evaluation evaluation = new Evaluation(session, out, source);
+    evaluation.run(session, out, settings);
+    return read(session.storage(), out);
+  }
+
+  /** Those that an earlier evaluation wrote. */
+  static Results read(Storage storage, RunFolder folder) {
+    return Json.read(storage, folder.require(RESULTS, NAME), Results.FORMAT, Results.class);
+  }
+
+  /** Of all the stages that a folder may have a record of, in order. */
+  static List<String> stageNames() {
+    return Stream.of(
+            Stream.of(KaldiImport.NAME),
+            Stage.preparation().stream().map(Stage::name),
+            Stream.of(TrainStage.NAME, NAME))
+        .flatMap(names -> names)
+        .toList();
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public int passes(Settings settings) {
+    return (int) listed.stream().distinct().count() * (settings.get(Keys.MLLR) ? 2 : 1);
+  }
+
+  @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    Map<String, String> inputs =
+        work.folder()
+            .fingerprints(
+                DataSet.tables(
+                    List.of(DataSet.TEST),
+                    List.of(WorkFolder.RECORDINGS, WorkFolder.UTTERANCES, WorkFolder.NORMALISED),
+                    RunFolder.ML_MODEL,
+                    WorkFolder.DECODING_LM));
+    inputs.putAll(out.fingerprints(List.of(TrainingRecord.FILE)));
+    return Optional.of(inputs);
+  }
+
+  @Override
+  public List<String> outputs() {
+    return List.of(RunFolder.FINAL_MODEL, RESULTS, REPORT);
+  }
+
+  /** The results list the stages, this one among them. */
+  @Override
+  public void report() {
+    Results results = results();
     Json.write(session.storage(), out.file(RESULTS), Results.FORMAT, results);
     session.storage().writeText(out.file(REPORT), ReportPage.of(results));
-    return results;
   }
 
   private Candidate chosen() {
     return listed.get(listed.size() - 1);
   }
 
-  private void measure(Settings settings) {
+  @Override
+  public void work(Session running, RunFolder folder, Settings settings) {
     Model ml = work.mlModel();
     Grammar grammar = work.grammar(WorkFolder.DECODING_LM, ml.lexicon());
     out.requireCurrent(
@@ -106,12 +158,7 @@ public final class Evaluation {
     DistributedPass pass = session.pass();
     Scoring scoring;
     try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(model.lexicon()))) {
-      Rows<Utterance> rows = pass.rows(utterances);
-      Decoding decoding = new Decoding(pass, vocabulary);
-      Decoding.Search search =
-          decoding.prepare(
-              rows, model, requireNonNull(model.grammar()), Recogniser.pruning(settings));
-      scoring = new Scoring(decoding.hypotheses(rows, search), model.lexicon());
+      scoring = Scoring.ofDecode(pass, vocabulary, pass.rows(utterances), model, settings);
     }
     scorings.put(name, scoring);
     session.storage().writeText(out.file("hypotheses/" + name + ".txt"), scoring.text());
@@ -149,16 +196,21 @@ public final class Evaluation {
     List<SystemResult> measured =
         listed.stream().map(each -> requireNonNull(systems.get(each.name()))).toList();
     Stream<Optional<StageRecord>> stages =
-        Stream.concat(
-            Stream.concat(
-                    Stream.of(KaldiImport.NAME), Stage.preparation().stream().map(Stage::name))
-                .map(work.folder()::recordOf),
-            Stream.of(TrainStage.NAME, NAME).map(out::recordOf));
+        stageNames().stream()
+            .map(
+                name ->
+                    (Set.of(TrainStage.NAME, NAME).contains(name) ? out : work.folder())
+                        .recordOf(name));
     return new Results(
         Provenance.currentRelease(),
         session.kernel(),
         chosen().name(),
-        Verdict.of(measured.get(0), measured.get(measured.size() - 1)),
+        Stream.concat(
+                training.systems().stream()
+                    .map(TrainingRecord.Trained::stopped)
+                    .filter(Objects::nonNull),
+                Stream.of(Verdict.of(measured.get(0), measured.get(measured.size() - 1))))
+            .collect(Collectors.joining(" ")),
         measured,
         training.systems().stream().map(Evaluation::curve).toList(),
         Optional.ofNullable(scorings.get(chosen().name())).map(Scoring::worst).orElse(List.of()),
@@ -177,6 +229,7 @@ public final class Evaluation {
             .map(DevScore::wer)
             .toList(),
         checkpoints.stream().flatMap(checkpoint -> checkpoint.choices().stream()).toList(),
-        system.settings());
+        system.settings(),
+        system.stopped());
   }
 }

@@ -1,11 +1,15 @@
 package org.latticework.recipe;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.diagnostic.InputException;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.frontend.MfccOptions;
 import org.latticework.store.PartReader;
 import org.latticework.store.Recording;
+import org.latticework.store.Storage;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
 import org.latticework.training.FeatureExtraction;
@@ -23,6 +27,18 @@ public final class FeatureStage implements Stage {
   @Override
   public int passes(Settings settings) {
     return 2 * DataSet.values().length;
+  }
+
+  @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    return Optional.of(
+        folder.fingerprints(DataSet.tables(DataSet.ALL, List.of(WorkFolder.RECORDINGS))));
+  }
+
+  @Override
+  public List<String> outputs() {
+    return DataSet.tables(DataSet.ALL, List.of(WorkFolder.UTTERANCES), WorkFolder.FRONT_END);
   }
 
   @Override

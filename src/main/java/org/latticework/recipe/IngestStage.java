@@ -6,14 +6,18 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.latticework.diagnostic.Fault;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.corpus.Corpus;
 import org.latticework.formats.corpus.CorpusEntry;
 import org.latticework.language.Lexicon;
 import org.latticework.report.Figures;
+import org.latticework.store.Fingerprint;
 import org.latticework.store.Recording;
 import org.latticework.store.Storage;
+import org.latticework.store.StoredLexicon;
 import org.latticework.training.Ingest;
 import org.latticework.training.Ingest.Checked;
 
@@ -55,10 +59,30 @@ public final class IngestStage implements Stage {
   }
 
   @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    Map<String, String> inputs = new TreeMap<>();
+    inputs.put("the lexicon", Fingerprint.ofFile(storage, settings.get(Keys.LEXICON)));
+    locations(settings)
+        .forEach(
+            (set, at) ->
+                inputs.put(
+                    "the " + set.label() + " corpus",
+                    Stamps.ofCorpus(storage, Corpora.read(storage, at, settings, true))));
+    return Optional.of(inputs);
+  }
+
+  @Override
+  public List<String> outputs() {
+    return DataSet.tables(DataSet.ALL, List.of(WorkFolder.RECORDINGS), StoredLexicon.FILE);
+  }
+
+  @Override
   public void work(Session session, RunFolder folder, Settings settings) {
     Storage storage = session.storage();
     Lexicon lexicon = Lexicon.of(Language.pronunciations(storage, settings));
-    settings.find(Keys.LM).ifPresent(lm -> Language.grammar(storage, lm, lexicon));
+    // Only so that a bad one stops the run now: this stage does not depend on it.
+    settings.unread().find(Keys.LM).ifPresent(lm -> Language.grammar(storage, lm, lexicon));
     Map<DataSet, List<Checked>> sets = check(session, folder, settings, lexicon);
     if (!sets.containsKey(DataSet.DEV)) {
       HoldOut split =
@@ -113,15 +137,19 @@ public final class IngestStage implements Stage {
     }
   }
 
-  private static Map<DataSet, List<Checked>> check(
-      Session session, RunFolder folder, Settings settings, Lexicon lexicon) {
+  private static Map<DataSet, String> locations(Settings settings) {
     Map<DataSet, String> locations = new EnumMap<>(Map.of(DataSet.TRAIN, settings.get(Keys.TRAIN)));
     settings.find(Keys.DEV).ifPresent(at -> locations.put(DataSet.DEV, at));
     settings.find(Keys.TEST).ifPresent(at -> locations.put(DataSet.TEST, at));
+    return locations;
+  }
+
+  private static Map<DataSet, List<Checked>> check(
+      Session session, RunFolder folder, Settings settings, Lexicon lexicon) {
     Map<DataSet, List<Checked>> usable = new EnumMap<>(DataSet.class);
     Skips skips = new Skips(session, folder, NAME, settings);
     CorpusCheck.Expected expected = CorpusCheck.Expected.of(settings);
-    for (Map.Entry<DataSet, String> set : locations.entrySet()) {
+    for (Map.Entry<DataSet, String> set : locations(settings).entrySet()) {
       Corpus corpus = Corpora.read(session.storage(), set.getValue(), settings, true);
       CorpusCheck check = CorpusCheck.of(session, corpus, expected);
       if (expected == null && check.kind() != null) {

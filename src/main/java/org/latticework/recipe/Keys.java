@@ -30,7 +30,15 @@ public final class Keys {
           "",
           "The folder to write. It must be new, empty, or one that Latticework wrote.");
 
-  static final Key<String> TRAIN =
+  public static final Key<Boolean> REDO =
+      OWN.flagged(
+          "redo",
+          "--redo",
+          SWITCH,
+          "false",
+          "Whether to do the work again where an earlier command has done the same.");
+
+  public static final Key<String> TRAIN =
       OWN.flagged(
           "data.train",
           "--train",
@@ -255,6 +263,20 @@ public final class Keys {
           "Whether training consults the dev set. If not, steps have their usual size and the last model is final.");
   static final Key<Boolean> USE_TEST =
       OWN.key("evaluate.test", SWITCH, "true", "Whether the test set is decoded.");
+
+  static final Key<String> FROM =
+      OWN.flagged(
+          "retrain.from",
+          "--from",
+          FOLDER,
+          "",
+          "The run folder whose model, data and dev set a new model store starts with.");
+  static final Key<Integer> MAX_LATTICE_AGE =
+      OWN.key(
+          "retrain.max-lattice-age",
+          whole(0, MANY),
+          "3",
+          "Lattices are made anew once the current model is more than so many updates from the one that made them.");
 
   private Keys() {}
 

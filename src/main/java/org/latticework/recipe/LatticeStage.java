@@ -1,5 +1,8 @@
 package org.latticework.recipe;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
@@ -12,6 +15,7 @@ import org.latticework.search.Weights;
 import org.latticework.store.Keyed;
 import org.latticework.store.Model;
 import org.latticework.store.PathSchemas;
+import org.latticework.store.Storage;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
 import org.latticework.training.Decoding;
@@ -25,6 +29,20 @@ public final class LatticeStage implements Stage {
   static final String SECOND_LATTICES = "second-lattices";
   static final String SECOND_REFERENCES = "second-references";
 
+  private static final List<DataSet> SETS = List.of(DataSet.TRAIN, DataSet.DEV);
+  static final List<String> READ =
+      DataSet.tables(
+          SETS,
+          List.of(WorkFolder.UTTERANCES, WorkFolder.NORMALISED, WorkFolder.ALIGNMENTS),
+          RunFolder.ML_MODEL,
+          WorkFolder.DECODING_LM,
+          WorkFolder.TRAINING_LM);
+  static final List<String> WRITTEN =
+      DataSet.tables(
+          SETS,
+          List.of(WorkFolder.LATTICES, WorkFolder.REFERENCES, SECOND_LATTICES, SECOND_REFERENCES),
+          TrainingLm.FILE);
+
   @Override
   public String name() {
     return NAME;
@@ -33,6 +51,17 @@ public final class LatticeStage implements Stage {
   @Override
   public int passes(Settings settings) {
     return settings.get(Keys.SECOND_LM).equals(NO_LM) ? 2 : 3;
+  }
+
+  @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    return Optional.of(folder.fingerprints(READ));
+  }
+
+  @Override
+  public List<String> outputs() {
+    return WRITTEN;
   }
 
   @Override

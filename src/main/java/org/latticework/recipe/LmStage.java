@@ -3,9 +3,10 @@ package org.latticework.recipe;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
-import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.latticework.cluster.DistributedPass;
@@ -14,8 +15,10 @@ import org.latticework.language.BigramCounts;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.language.NgramSink;
+import org.latticework.store.Fingerprint;
 import org.latticework.store.Recording;
 import org.latticework.store.Storage;
+import org.latticework.store.StoredLexicon;
 
 /**
  * Makes the unigram of the denominator lattices, and takes or estimates the model to decode with.
@@ -34,6 +37,23 @@ public final class LmStage implements Stage {
   }
 
   @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    Map<String, String> inputs =
+        folder.fingerprints(
+            List.of(DataSet.TRAIN.table(WorkFolder.RECORDINGS), StoredLexicon.FILE));
+    settings
+        .find(Keys.LM)
+        .ifPresent(at -> inputs.put("the language model", Fingerprint.ofFile(storage, at)));
+    return Optional.of(inputs);
+  }
+
+  @Override
+  public List<String> outputs() {
+    return List.of(WorkFolder.DECODING_LM, WorkFolder.TRAINING_LM, WorkFolder.LM_SOURCES);
+  }
+
+  @Override
   public void work(Session session, RunFolder folder, Settings settings) {
     Storage storage = session.storage();
     WorkFolder work = new WorkFolder(storage, folder);
@@ -43,7 +63,7 @@ public final class LmStage implements Stage {
     BigramCounts counts = count(session, work, lexicon);
     write(storage, folder.file(WorkFolder.TRAINING_LM), sink -> counts.unigram(lexicon, sink));
     String decoding = folder.file(WorkFolder.DECODING_LM);
-    if (given.isPresent()) copy(storage, given.get(), decoding);
+    if (given.isPresent()) storage.copy(given.get(), decoding);
     else write(storage, decoding, sink -> counts.bigram(lexicon, sink));
     work.commitLanguageModels();
 
@@ -77,16 +97,6 @@ public final class LmStage implements Stage {
           Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
           ArpaFile.write(text, ngrams);
           text.flush();
-        });
-  }
-
-  static void copy(Storage storage, String from, String to) {
-    storage.write(
-        to,
-        out -> {
-          try (InputStream in = storage.open(from, 0)) {
-            in.transferTo(out);
-          }
         });
   }
 }

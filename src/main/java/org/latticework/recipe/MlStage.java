@@ -1,6 +1,8 @@
 package org.latticework.recipe;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Shared;
 import org.latticework.frontend.FrontEnd;
@@ -12,6 +14,8 @@ import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.PathSchemas;
 import org.latticework.store.Provenance;
+import org.latticework.store.Storage;
+import org.latticework.store.StoredLexicon;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
 import org.latticework.training.FeatureChain;
@@ -46,6 +50,25 @@ public final class MlStage implements Stage {
         settings.get(Keys.SPLICE),
         settings.get(Keys.LDA_DIMENSION),
         settings.get(Keys.SAT));
+  }
+
+  @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    return Optional.of(
+        folder.fingerprints(
+            List.of(
+                DataSet.TRAIN.table(WorkFolder.UTTERANCES),
+                WorkFolder.FRONT_END,
+                StoredLexicon.FILE)));
+  }
+
+  @Override
+  public List<String> outputs() {
+    return DataSet.tables(
+        List.of(DataSet.TRAIN),
+        List.of(WorkFolder.ALIGNMENTS, WorkFolder.NORMALISED),
+        RunFolder.ML_MODEL);
   }
 
   @Override

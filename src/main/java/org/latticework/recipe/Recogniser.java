@@ -30,8 +30,6 @@ import org.latticework.store.Utterance;
 import org.latticework.training.Adaptation;
 import org.latticework.training.Aligning;
 import org.latticework.training.Decoding;
-import org.latticework.training.FeatureChain;
-import org.latticework.training.FeatureExtraction;
 import org.latticework.training.Ingest;
 import org.latticework.training.SignalKind;
 import org.latticework.training.Supervision;
@@ -57,14 +55,22 @@ public final class Recogniser {
     this.out = out;
   }
 
-  /** Reads a model file, or the recommended model of a run folder. */
+  /** Reads a model file, the recommended model of a run folder, or the current one of a store. */
   public static Model load(Storage storage, String location) {
-    if (!storage.isFolder(location)) return ModelFile.read(storage, location);
-    return ModelFile.read(
-        storage, RunFolder.open(storage, location).require(RunFolder.FINAL_MODEL, TrainStage.NAME));
+    return ModelFile.read(storage, modelFile(storage, location));
   }
 
-  static Pruning pruning(Settings settings) {
+  /** The file that {@link #load} reads. */
+  public static String modelFile(Storage storage, String location) {
+    if (!storage.isFolder(location)) return location;
+    if (!ModelStore.exists(storage, location)) {
+      return RunFolder.open(storage, location).require(RunFolder.FINAL_MODEL, TrainStage.NAME);
+    }
+    ModelStore store = ModelStore.open(storage, location);
+    return store.modelFile(store.catalogue().current());
+  }
+
+  public static Pruning pruning(Settings settings) {
     return new Pruning(settings.get(Keys.BEAM), settings.get(Keys.MAX_ACTIVE), 0);
   }
 
@@ -140,17 +146,18 @@ public final class Recogniser {
     if (!check.usable().isEmpty()) {
       Rows<Recording> recordings =
           new Ingest(pass, session.storage()).rows(check.usable(), settings.get(Keys.PARTITIONS));
-      try (FeatureExtraction extraction =
-              new FeatureExtraction(pass, recordings, model.frontEnd());
-          Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon));
-          FeatureChain features = new FeatureChain(pass, extraction.utterances(model.frontEnd()))) {
-        new Adaptation(pass, vocabulary, supervision).normalise(features, model.normalisers());
-        try (Held<TimeMarks> marks = search.apply(vocabulary, features.rows())) {
-          putOut(marks, stage.equals("decode"), done);
-        }
+      try (Shared<Vocabulary> vocabulary = pass.share(new Vocabulary(lexicon))) {
+        new Adaptation(pass, vocabulary, supervision)
+            .withFeatures(
+                recordings,
+                model,
+                rows -> {
+                  try (Held<TimeMarks> marks = search.apply(vocabulary, rows)) {
+                    putOut(marks, stage.equals("decode"), done);
+                  }
+                });
       }
     }
-
     check.entries().stream()
         .map(CorpusEntry::id)
         .filter(id -> !done.contains(id))

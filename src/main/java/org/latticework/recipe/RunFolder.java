@@ -1,12 +1,17 @@
 package org.latticework.recipe;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.corpus.PathResolver;
 import org.latticework.report.StageRecord;
+import org.latticework.store.Fingerprint;
 import org.latticework.store.Json;
+import org.latticework.store.ModelFile;
 import org.latticework.store.Provenance;
 import org.latticework.store.Schema;
 import org.latticework.store.Storage;
@@ -20,6 +25,7 @@ public final class RunFolder {
   public static final String FINAL_MODEL = "final.model";
   static final String ML_MODEL = "ml.model";
 
+  private static final String DAMAGED = "damaged";
   private static final String MARK = "latticework.json";
   private static final String FORMAT = "latticework-folder";
 
@@ -39,7 +45,8 @@ public final class RunFolder {
     RunFolder folder = new RunFolder(storage, location);
     if (folder.has(MARK)) return open(storage, location);
     if (storage.isFile(location)
-        || (storage.isFolder(location) && !storage.list(location).isEmpty())) {
+        || (storage.isFolder(location)
+            && !storage.list(location).stream().allMatch(Storage::isDraft))) {
       throw new InputException(
           location,
           "this already holds something that Latticework did not write",
@@ -47,6 +54,11 @@ public final class RunFolder {
     }
     Json.write(storage, folder.file(MARK), FORMAT, new Mark(Provenance.currentRelease()));
     return folder;
+  }
+
+  /** Whether Latticework has written to a folder. */
+  static boolean exists(Storage storage, String location) {
+    return new RunFolder(storage, location).has(MARK);
   }
 
   /** A folder that an earlier command wrote. */
@@ -102,7 +114,30 @@ public final class RunFolder {
   }
 
   private String table(String kind, DataSet set) {
-    return file(kind + "/" + set.label());
+    return file(set.table(kind));
+  }
+
+  /** Of those of some files and tables that are there. */
+  SortedMap<String, String> fingerprints(List<String> names) {
+    SortedMap<String, String> found = new TreeMap<>();
+    for (String name : names) {
+      try {
+        if (has(name) || Table.exists(storage, file(name))) found.put(name, fingerprint(name));
+      } catch (InputException e) {
+        found.put(name, DAMAGED); // whatever reads it will say how
+      }
+    }
+    return found;
+  }
+
+  private String fingerprint(String name) {
+    if (name.endsWith(".model")) return ModelFile.fingerprint(storage, file(name));
+    if (has(name)) return Fingerprint.ofFile(storage, file(name));
+    Table.Manifest table = Table.manifest(storage, file(name));
+    Set<String> present = Set.copyOf(storage.list(file(name)));
+    return table.parts().stream().map(Table.Part::file).allMatch(present::contains)
+        ? table.fingerprint()
+        : DAMAGED;
   }
 
   /** Fails unless something was made from the current version of all that it depends on. */

@@ -1,11 +1,16 @@
 package org.latticework.recipe;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Shared;
 import org.latticework.language.Lexicon;
 import org.latticework.primitives.Levenshtein;
 import org.latticework.report.Results.SpeakerResult;
@@ -15,7 +20,11 @@ import org.latticework.report.Significance;
 import org.latticework.search.Bootstrap;
 import org.latticework.search.ErrorCounts;
 import org.latticework.search.WordEdits;
+import org.latticework.store.Model;
+import org.latticework.store.Utterance;
+import org.latticework.training.Decoding;
 import org.latticework.training.Decoding.Hypothesis;
+import org.latticework.training.Vocabulary;
 
 /** One system's hypotheses on a test set, set against the transcripts. */
 final class Scoring {
@@ -32,6 +41,20 @@ final class Scoring {
             .map(each -> WordEdits.of(lexicon, each.transcript(), each.words()))
             .toList();
     counts = edits.stream().map(WordEdits::counts).toList();
+  }
+
+  /** Decodes with a model's own grammar and weights. */
+  static Scoring ofDecode(
+      DistributedPass pass,
+      Shared<Vocabulary> vocabulary,
+      Rows<Utterance> rows,
+      Model model,
+      Settings settings) {
+    Decoding decoding = new Decoding(pass, vocabulary);
+    Decoding.Search search =
+        decoding.prepare(
+            rows, model, requireNonNull(model.grammar()), Recogniser.pruning(settings));
+    return new Scoring(decoding.hypotheses(rows, search), model.lexicon());
   }
 
   TestResult result(Scoring baseline) {

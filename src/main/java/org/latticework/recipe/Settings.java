@@ -5,13 +5,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.latticework.diagnostic.InputException;
+import org.latticework.diagnostic.Secrets;
 
 /** The values that a user gave to keys. It notes which keys are read, for the record of a stage. */
 public final class Settings {
-  private static final Pattern CREDENTIALS = Pattern.compile("(?<=://)[^/]*:[^/]*@");
-
   private final Map<String, String> given;
   private final SortedMap<String, String> read = new TreeMap<>();
 
@@ -46,8 +44,8 @@ public final class Settings {
   /** The value, unless the key has neither one nor a default. */
   public <T> Optional<T> find(Key<T> key) {
     String text = given.getOrDefault(key.name(), key.fallback());
+    read.put(key.name(), Secrets.hide(text));
     if (text.isEmpty()) return Optional.empty();
-    read.put(key.name(), CREDENTIALS.matcher(text).replaceAll(""));
     return Optional.of(key.parse(text, key.name()));
   }
 
@@ -67,8 +65,20 @@ public final class Settings {
     return new Settings(given);
   }
 
-  /** The keys that were read, with their values, less any password in a URI. */
+  /** The keys that were read and have values, with those, less any secret in a URI. */
   SortedMap<String, String> read() {
+    SortedMap<String, String> valued = asked();
+    valued.values().removeIf(String::isEmpty);
+    return valued;
+  }
+
+  /** The same, and with an empty text for each key that was read and has no value. */
+  SortedMap<String, String> asked() {
     return new TreeMap<>(read);
+  }
+
+  /** What {@link #asked} would have for a key. It does not count as read. */
+  String text(Key<?> key) {
+    return Secrets.hide(given.getOrDefault(key.name(), key.fallback()));
   }
 }

@@ -1,6 +1,9 @@
 package org.latticework.recipe;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latticework.store.Storage;
 
 /** A step of a recipe that prepares a run folder, and is also a command of its own. */
 public interface Stage {
@@ -25,8 +28,25 @@ public interface Stage {
   /** Does the work. Use {@link #run}, which also shows and records it. */
   void work(Session session, RunFolder folder, Settings settings);
 
+  /**
+   * A fingerprint of each thing that the work reads, its keys apart. Empty if they cannot be told,
+   * so that the work is done every time.
+   */
+  default Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    return Optional.empty();
+  }
+
+  /** The files and tables that the work may write, by their names in the folder. */
+  default List<String> outputs() {
+    return List.of();
+  }
+
+  /** Writes what needs the record of the work. */
+  default void report() {}
+
+  /** Does the work, unless an earlier command has done the same. */
   default void run(Session session, RunFolder folder, Settings settings) {
-    folder.record(
-        session.stage(name(), passes(settings), settings, own -> work(session, folder, own)));
+    Commit.runIfNeeded(this, session, folder, settings);
   }
 }

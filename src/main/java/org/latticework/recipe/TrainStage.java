@@ -3,35 +3,27 @@ package org.latticework.recipe;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
-import org.latticework.criterion.Objective;
 import org.latticework.diagnostic.InputException;
+import org.latticework.diagnostic.Secrets;
 import org.latticework.language.Grammar;
-import org.latticework.report.Figures;
 import org.latticework.statistics.GaussianMoments;
 import org.latticework.statistics.Side;
 import org.latticework.store.Json;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
-import org.latticework.store.Provenance;
-import org.latticework.training.Checkpoint;
+import org.latticework.store.Storage;
 import org.latticework.training.Decoded;
-import org.latticework.training.DevScore;
-import org.latticework.training.DevSet;
 import org.latticework.training.Example;
 import org.latticework.training.LatticePass;
-import org.latticework.training.Schedule;
-import org.latticework.training.Trainer;
-import org.latticework.training.TrainingLattices;
 import org.latticework.training.Vocabulary;
-import org.latticework.transform.TransformedModel;
 
 /**
  * Trains systems discriminatively from a prepared folder's lattices, into that folder or another.
@@ -63,12 +55,39 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
   }
 
   @Override
+  public Optional<Map<String, String>> inputs(
+      Storage storage, RunFolder folder, Settings settings) {
+    Map<String, String> inputs = data(settings);
+    inputs.put(
+        "the folder of the lattices",
+        source.location().equals(folder.location()) ? "" : Secrets.hide(source.location()));
+    inputs.put(
+        "the list of systems",
+        systems.stream().map(Contender::name).collect(Collectors.joining(" ")));
+    for (Contender system : systems) {
+      Settings own = system.over(settings);
+      for (Key<?> key : TrainingKeys.all()) {
+        if (!own.text(key).equals(key.fallback())) {
+          inputs.put(key.name() + " of " + system.name(), own.text(key));
+        }
+      }
+    }
+    return Optional.of(inputs);
+  }
+
+  @Override
+  public List<String> outputs() {
+    return List.of(TrainingRecord.FILE);
+  }
+
+  @Override
   public void work(Session session, RunFolder out, Settings settings) {
     WorkFolder work = new WorkFolder(session.storage(), source);
     DistributedPass pass = session.pass();
     Model ml = work.mlModel();
     Grammar grammar = work.grammar(WorkFolder.DECODING_LM, ml.lexicon());
     List<TrainingRecord.Trained> trained = new ArrayList<>();
+    Map<String, String> inputs = data(settings);
     try (Rows<Example> examples =
             Example.rows(
                     pass.rows(work.scored(DataSet.TRAIN, ml)),
@@ -89,16 +108,28 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
           .delete(out.file(TrainingRecord.FILE)); // its checkpoints are about to change
       if (systems.size() > 1) warmUp(stored.plain(settings.unread()), ml);
       for (Contender system : systems) {
-        trained.add(train(session, out, stored, dev, system.name(), system.over(settings)));
+        SystemTraining training =
+            new SystemTraining(session, out, stored, system.name(), system.over(settings), inputs);
+        trained.add(training.run(dev, trained.isEmpty()));
+        if (systems.size() == 1) training.account().ifPresent(session::say);
       }
     }
-    String elsewhere = source.location().equals(out.location()) ? null : source.location();
+    String elsewhere =
+        source.location().equals(out.location()) ? null : Secrets.hide(source.location());
     Json.write(
         session.storage(),
         out.file(TrainingRecord.FILE),
         TrainingRecord.FORMAT,
         new TrainingRecord(
             elsewhere, work.fingerprint(ml), ModelFile.fingerprint(grammar), trained));
+  }
+
+  private Map<String, String> data(Settings settings) {
+    Map<String, String> data =
+        source.fingerprints(
+            Stream.concat(LatticeStage.READ.stream(), LatticeStage.WRITTEN.stream()).toList());
+    data.put(Keys.USE_DEV.name(), settings.unread().text(Keys.USE_DEV));
+    return data;
   }
 
   /**
@@ -108,71 +139,5 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
     GaussianMoments blank =
         new GaussianMoments(ml.trained().mixtures(), Side.NUMERATOR, Side.DENOMINATOR);
     lattices.run("warm up", ml.trained(), blank::emptyCopy);
-  }
-
-  private TrainingRecord.Trained train(
-      Session session,
-      RunFolder out,
-      LatticeSettings stored,
-      @Nullable Rows<Decoded> dev,
-      String name,
-      Settings settings) {
-    Model ml = stored.ml();
-    DistributedPass pass = session.pass();
-    Schedule schedule = Methods.schedule(settings);
-    List<Checkpoint> checkpoints = new ArrayList<>();
-    try (TrainingLattices lattices = stored.open(settings, schedule)) {
-      Provenance provenance =
-          Provenance.now(ml.provenance().data(), stored.work().fingerprint(ml), settings.read());
-      Function<TransformedModel, DevScore> judge =
-          model ->
-              dev == null
-                  ? DevScore.NONE
-                  : new DevSet(pass, lattices.dev(model, dev), stored.vocabulary()).score(model);
-      BiConsumer<Checkpoint, TransformedModel> keeper =
-          (checkpoint, model) -> {
-            if (!checkpoints.isEmpty()) {
-              String file = out.file(TrainingRecord.modelFile(name, checkpoints.size()));
-              ModelFile.write(session.storage(), file, ml.child(model, provenance));
-            }
-            if (!checkpoints.isEmpty() || name.equals(systems.get(0).name())) {
-              session.say(describe(name, checkpoint));
-            }
-            checkpoints.add(checkpoint);
-          };
-      Trainer trainer = new Trainer(pass, lattices, judge, keeper);
-      trainer.keep(ml.trained());
-      schedule.run(trainer, ml.trained());
-      if (systems.size() == 1) session.say(describe(trainer.lastObjective()));
-    }
-    return new TrainingRecord.Trained(name, settings.read(), checkpoints);
-  }
-
-  private static String describe(String name, Checkpoint checkpoint) {
-    boolean measured = checkpoint.dev().measured();
-    String dev = "dev WER " + Figures.fixed(checkpoint.dev().wer(), 2);
-    int passes = checkpoint.passes();
-    if (passes == 0) {
-      return measured ? "ML: " + dev : "with no dev set, every step has its usual size";
-    }
-    String choices =
-        checkpoint.choices().stream()
-            .map(choice -> choice.knob() + " " + Figures.plain(choice.chosen()) + ", ")
-            .collect(Collectors.joining());
-    return "%s, pass %d: objective %s%s"
-        .formatted(
-            name,
-            passes,
-            Figures.fixed(checkpoint.objective().get(passes - 1), 5),
-            measured ? ", " + choices + "then " + dev : "");
-  }
-
-  private static String describe(Objective objective) {
-    return "of %s, %s lack their reference and %s have no path; %s of the frames are dropped"
-        .formatted(
-            Figures.count(objective.utterances(), "lattice"),
-            Figures.count(objective.withoutReference()),
-            Figures.count(objective.withoutPath()),
-            Figures.percent(objective.droppedFrames(), objective.frames()));
   }
 }

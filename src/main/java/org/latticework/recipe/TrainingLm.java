@@ -15,7 +15,7 @@ final class TrainingLm {
   static final List<String> KINDS = List.of(UNIGRAM, "zerogram", "bigram");
 
   /** The latest that was not the plain unigram. */
-  private static final String FILE = "lm/lattices.arpa";
+  static final String FILE = "lm/lattices.arpa";
 
   private TrainingLm() {}
 

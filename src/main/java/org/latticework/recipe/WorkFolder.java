@@ -39,9 +39,9 @@ final class WorkFolder {
   /** Among the sources of lattices that another toolkit made, its name. */
   static final String DECODER = "decoder";
 
-  private static final String FRONT_END = "front-end.json";
+  static final String FRONT_END = "front-end.json";
   private static final String FRONT_END_FORMAT = "latticework-front-end";
-  private static final String LM_SOURCES = "lm/made-from.json";
+  static final String LM_SOURCES = "lm/made-from.json";
   private static final String SOURCES_FORMAT = "latticework-sources";
 
   private final Storage storage;

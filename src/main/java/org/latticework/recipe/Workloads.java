@@ -272,10 +272,8 @@ public final class Workloads {
         (row, mark) ->
             new Utterance(
                 row.id() + mark, row.speaker(), row.words(), row.seconds(), row.features()));
-    LmStage.copy(
-        work.storage(),
-        work.folder().file(WorkFolder.DECODING_LM),
-        folder.file(WorkFolder.DECODING_LM));
+    work.storage()
+        .copy(work.folder().file(WorkFolder.DECODING_LM), folder.file(WorkFolder.DECODING_LM));
     larger.commitLanguageModels();
     Model model =
         new Model(

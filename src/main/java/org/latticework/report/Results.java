@@ -81,10 +81,16 @@ public record Results(
       List<Integer> passes,
       List<Double> devWer,
       List<Choice> choices,
-      SortedMap<String, String> settings) {}
+      SortedMap<String, String> settings,
+      @Nullable String stopped) {}
 
   /** A hypothesis against its reference. */
   public record UtteranceResult(String id, long errors, long words, List<WordEdits.Edit> edits) {}
+
+  /** Whether every training collapsed, which makes a command fail. */
+  public boolean stopped() {
+    return curves.stream().allMatch(curve -> curve.stopped() != null);
+  }
 
   /** The systems, each once: a recommended baseline is listed both first and last. */
   public List<SystemResult> distinctSystems() {

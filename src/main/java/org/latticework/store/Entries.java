@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
+import org.latticework.formats.FileSource;
 
 /** The named parts of a model file: a zip archive, whose checksums guard each of them. */
 final class Entries {
@@ -32,10 +33,10 @@ final class Entries {
     return new Entries(entries, prefix + folder + "/");
   }
 
-  static Entries read(Storage storage, String location) {
+  static Entries read(FileSource files, String location) {
     Entries result = new Entries();
     try (ZipInputStream zip =
-        new ZipInputStream(new BufferedInputStream(storage.open(location, 0)))) {
+        new ZipInputStream(new BufferedInputStream(files.open(location, 0)))) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         result.put(entry.getName(), zip.readAllBytes());
       }
@@ -73,6 +74,11 @@ final class Entries {
           if (name.startsWith(prefix)) own.put(name.substring(prefix.length()), bytes);
         });
     return own;
+  }
+
+  Entries without(String name) {
+    entries.remove(prefix + name);
+    return this;
   }
 
   boolean has(String name) {

@@ -2,6 +2,8 @@ package org.latticework.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32;
@@ -25,6 +27,21 @@ public final class Fingerprint {
 
   public Fingerprint add(String text) {
     return add(text.getBytes(UTF_8));
+  }
+
+  /** Of a file of any size. */
+  public static String ofFile(Storage storage, String location) {
+    Fingerprint fingerprint = new Fingerprint();
+    try (InputStream in = storage.open(location, 0)) {
+      for (byte[] piece = in.readNBytes(1 << 20);
+          piece.length > 0;
+          piece = in.readNBytes(1 << 20)) {
+        fingerprint.add(piece);
+      }
+    } catch (IOException e) {
+      throw Storage.failure(location, e);
+    }
+    return fingerprint.hex();
   }
 
   /** Sixteen digits, mixed so that the order of fingerprints says nothing of their contents. */

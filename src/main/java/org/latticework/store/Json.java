@@ -11,8 +11,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import java.util.Optional;
 import org.latticework.diagnostic.InputException;
 
 /**
@@ -38,11 +37,23 @@ public final class Json {
   }
 
   public static <T> T read(Storage storage, String location, String format, Class<T> type) {
-    try (InputStream in = storage.open(location, 0)) {
-      return parse(in.readAllBytes(), location, format, type);
-    } catch (IOException e) {
-      throw new UncheckedIOException(location + ": " + e.getMessage(), e);
+    return parse(storage.read(location), location, format, type);
+  }
+
+  /** For a file that only spares work: empty if it is missing or damaged. */
+  public static <T> Optional<T> readIfWhole(
+      Storage storage, String location, String format, Class<T> type) {
+    if (!storage.isFile(location)) return Optional.empty();
+    try {
+      return Optional.of(read(storage, location, format, type));
+    } catch (InputException e) {
+      return Optional.empty();
     }
+  }
+
+  /** On one line, without format and version: a line of JSON Lines. */
+  public static String line(Record value) {
+    return MAPPER.valueToTree(value).toString();
   }
 
   static byte[] bytes(String format, Record value) throws JsonProcessingException {
@@ -81,6 +92,6 @@ public final class Json {
     return new InputException(
         location,
         "the file is damaged (" + detail + ")",
-        "Restore it from a copy, or run the stage that wrote it again.");
+        "Restore it from a copy, or run the stage that wrote it again, with --redo.");
   }
 }

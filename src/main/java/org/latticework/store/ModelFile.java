@@ -5,6 +5,7 @@ import java.util.NoSuchElementException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
+import org.latticework.formats.FileSource;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Grammar;
 import org.latticework.search.Weights;
@@ -56,8 +57,8 @@ public final class ModelFile {
     entries.write(storage, location);
   }
 
-  public static Model read(Storage storage, String location) {
-    Entries entries = Entries.read(storage, location);
+  public static Model read(FileSource files, String location) {
+    Entries entries = Entries.read(files, location);
     if (!entries.has(HEADER)) {
       throw new InputException(
           location,
@@ -87,6 +88,11 @@ public final class ModelFile {
     } catch (NoSuchElementException e) {
       throw Json.damaged(location, e);
     }
+  }
+
+  /** Names all that a model file holds but its header, which has the time of writing. */
+  public static String fingerprint(Storage storage, String location) {
+    return Entries.read(storage, location).without(HEADER).fingerprint();
   }
 
   static String fingerprint(TransformedModel model) {

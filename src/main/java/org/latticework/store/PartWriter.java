@@ -2,7 +2,6 @@ package org.latticework.store;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
@@ -69,7 +68,7 @@ public final class PartWriter<T> implements Consumer<T>, AutoCloseable {
     try {
       writer.write(group);
     } catch (IOException e) {
-      throw new UncheckedIOException(table.folder() + ": " + e.getMessage(), e);
+      throw Storage.failure(table.folder(), e);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.latticework.store;
 
 import java.io.Serializable;
+import java.util.List;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 
@@ -35,13 +36,17 @@ public abstract class Schema<T> implements Serializable {
 
   abstract T read(String id, Row row);
 
-  final String name() {
+  public final String name() {
     return name;
   }
 
   /** Whether compression repays its time. For floats it does not. */
   final boolean compressible() {
     return compressible;
+  }
+
+  public final List<String> columnNames() {
+    return messageType().getFields().stream().map(field -> field.getName()).toList();
   }
 
   final MessageType messageType() {

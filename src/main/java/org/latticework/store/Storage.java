@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
@@ -17,24 +18,32 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.security.AccessControlException;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.InputFile;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
+import org.latticework.diagnostic.Secrets;
 import org.latticework.formats.FileSource;
 import org.latticework.formats.corpus.PathResolver;
 
@@ -48,6 +57,11 @@ public final class Storage implements FileSource, Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern URI = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*", Pattern.DOTALL);
   private static final Pattern FILE_SCHEME = Pattern.compile("^file:(//(?=/))?");
+
+  private static final String DRAFT = "_draft-";
+
+  /** The file systems that can rename a file over another in one step. */
+  private static final Set<String> RENAMING = Set.of("hdfs", "viewfs", "webhdfs", "swebhdfs");
 
   private final HashMap<String, String> hadoopSettings = new HashMap<>();
   private transient @Nullable Configuration hadoop;
@@ -65,6 +79,20 @@ public final class Storage implements FileSource, Serializable {
   /** Takes the Hadoop settings that differ from what each machine's own files say. */
   public Storage(Map<String, String> hadoopSettings) {
     this.hadoopSettings.putAll(hadoopSettings);
+  }
+
+  /** With all that a Spark session's configuration sets, since executors may lack its files. */
+  public static Storage of(Configuration hadoop) {
+    Map<String, String> settings = new HashMap<>();
+    for (Map.Entry<String, String> entry : hadoop) {
+      String[] sources = hadoop.getPropertySources(entry.getKey());
+      if (sources == null
+          || sources.length == 0
+          || !sources[sources.length - 1].endsWith("-default.xml")) {
+        settings.put(entry.getKey(), entry.getValue());
+      }
+    }
+    return new Storage(settings);
   }
 
   @Override
@@ -107,6 +135,29 @@ public final class Storage implements FileSource, Serializable {
                 : fileSystem(location).getFileStatus(remote(location)).getLen());
   }
 
+  /** A file's size and time, which tell that it may have changed without its being read. */
+  public String stamp(String location) {
+    if (!isLocal(location)) {
+      return status(location)
+          .map(file -> file.getLen() + " " + file.getModificationTime())
+          .orElse("");
+    }
+    if (!isFile(location)) return "";
+    return attempt(
+        location, () -> size(location) + " " + Files.getLastModifiedTime(local(location)));
+  }
+
+  /** All of a small file. */
+  public byte[] read(String location) {
+    return attempt(
+        location,
+        () -> {
+          try (InputStream in = open(location, 0)) {
+            return in.readAllBytes();
+          }
+        });
+  }
+
   @Override
   public String absolute(String location) {
     if (!isLocal(location)) return location;
@@ -135,7 +186,7 @@ public final class Storage implements FileSource, Serializable {
       try (OutputStream out = create(draft)) {
         content.writeTo(out);
       } catch (IOException e) {
-        throw new UncheckedIOException(location + ": " + e.getMessage(), e);
+        throw failure(location, e);
       }
       rename(draft, location);
     } finally {
@@ -145,6 +196,54 @@ public final class Storage implements FileSource, Serializable {
 
   public void writeText(String location, CharSequence text) {
     write(location, out -> out.write(text.toString().getBytes(UTF_8)));
+  }
+
+  /**
+   * Adds a line to a file, or starts one. Object stores cannot append, so there it is rewritten.
+   */
+  public void appendLine(String location, String line) {
+    byte[] bytes = (line + "\n").getBytes(UTF_8);
+    if (isLocal(location)) {
+      attempt(
+          location,
+          () ->
+              Files.write(
+                  local(location), bytes, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
+      return;
+    }
+    byte[] before = isFile(location) ? read(location) : new byte[0];
+    write(
+        location,
+        out -> {
+          out.write(before);
+          out.write(bytes);
+        });
+  }
+
+  public void copy(String from, String to) {
+    write(
+        to,
+        out -> {
+          try (InputStream in = open(from, 0)) {
+            in.transferTo(out);
+          }
+        });
+  }
+
+  /** Whether a name is that of a file which was still being written. */
+  public static boolean isDraft(String name) {
+    return name.startsWith(DRAFT);
+  }
+
+  /** Deletes the unfinished files in and below a folder, which no one may be writing to. */
+  public void deleteDrafts(String folder) {
+    for (String name : list(folder)) {
+      String location = PathResolver.join(folder, name);
+      if (isDraft(name)) delete(location);
+      else if (!name.matches(".*\\.(parquet|model|json|TextGrid)")
+          && isFolder(location)
+          && !(isLocal(location) && Files.isSymbolicLink(local(location)))) deleteDrafts(location);
+    }
   }
 
   /** Deletes a file, if it is there. Never a folder. */
@@ -160,7 +259,7 @@ public final class Storage implements FileSource, Serializable {
 
   /** A fresh location in a folder. Spark SQL passes over names that start with an underscore. */
   static String draftIn(String folder) {
-    return PathResolver.join(folder, "_draft-" + UUID.randomUUID());
+    return PathResolver.join(folder, DRAFT + UUID.randomUUID());
   }
 
   /** A file as the Parquet library reads it, with true seeks. */
@@ -188,6 +287,7 @@ public final class Storage implements FileSource, Serializable {
         });
   }
 
+  /** At every moment the target is either as it was, or whole. No folder is ever renamed. */
   void rename(String from, String to) {
     attempt(
         to,
@@ -195,12 +295,29 @@ public final class Storage implements FileSource, Serializable {
           if (isLocal(to)) {
             return Files.move(local(from), local(to), StandardCopyOption.ATOMIC_MOVE);
           }
-          delete(to); // Hadoop's rename does not replace
-          if (!fileSystem(to).rename(remote(from), remote(to)) && !isFile(to)) {
-            throw new IOException("the file system refused to rename " + from);
+          FileSystem files = fileSystem(to);
+          if (RENAMING.contains(files.getUri().getScheme())) {
+            FileContext.getFileContext(files.getUri(), files.getConf())
+                .rename(remote(from), remote(to), Options.Rename.OVERWRITE);
+          } else if (isFile(to) || !files.rename(remote(from), remote(to))) {
+            upload(files, from, to);
           }
           return to;
         });
+  }
+
+  /** An object store will not rename over an object, but replaces one whole as its upload ends. */
+  private static void upload(FileSystem files, String from, String to) throws IOException {
+    try (InputStream in = files.open(remote(from))) {
+      FSDataOutputStream out = files.create(remote(to), true);
+      try {
+        in.transferTo(out);
+      } catch (IOException e) {
+        if (out.hasCapability(StreamCapabilities.ABORTABLE_STREAM)) out.abort();
+        throw e; // unclosed, for closing would publish the part that was sent
+      }
+      out.close();
+    }
   }
 
   public static boolean isLocal(String location) {
@@ -253,7 +370,7 @@ public final class Storage implements FileSource, Serializable {
       return action.run();
     } catch (NoSuchFileException | FileNotFoundException e) {
       throw new InputException(location, "there is no such file", "Check the path.");
-    } catch (AccessDeniedException e) {
+    } catch (AccessDeniedException | AccessControlException e) {
       throw new InputException(
           location, "permission is denied", "Check who may read and write it.");
     } catch (InvalidPathException | UnsupportedFileSystemException e) {
@@ -262,7 +379,14 @@ public final class Storage implements FileSource, Serializable {
           "this is no usable path or URI (" + e.getMessage() + ")",
           "Check its spelling.");
     } catch (IOException e) {
-      throw new UncheckedIOException(location + ": " + e.getMessage(), e);
+      throw failure(location, e);
     }
+  }
+
+  /** Names the place, and the first cause, which libraries tend to wrap. */
+  public static UncheckedIOException failure(String location, IOException cause) {
+    Throwable first = cause;
+    while (first.getCause() != null) first = first.getCause();
+    return new UncheckedIOException(Secrets.hide(location + ": " + first.getMessage()), cause);
   }
 }

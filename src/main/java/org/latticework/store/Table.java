@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -36,7 +37,14 @@ public record Table<T>(Storage storage, String folder, Schema<T> schema, Manifes
    * @param madeFrom the fingerprint of each thing that the rows depend on
    */
   public record Manifest(String kind, List<Part> parts, SortedMap<String, String> madeFrom)
-      implements Serializable {}
+      implements Serializable {
+    /** Names the rows. */
+    public String fingerprint() {
+      Fingerprint fingerprint = new Fingerprint();
+      parts.forEach(part -> fingerprint.add(part.file()));
+      return fingerprint.hex();
+    }
+  }
 
   /**
    * A table that is being written.
@@ -79,9 +87,13 @@ public record Table<T>(Storage storage, String folder, Schema<T> schema, Manifes
     }
   }
 
+  /** The manifest of a table of any kind. */
+  public static Manifest manifest(Storage storage, String folder) {
+    return Json.read(storage, PathResolver.join(folder, MANIFEST), FORMAT, Manifest.class);
+  }
+
   public static <T> Table<T> open(Storage storage, String folder, Schema<T> schema) {
-    Manifest manifest =
-        Json.read(storage, PathResolver.join(folder, MANIFEST), FORMAT, Manifest.class);
+    Manifest manifest = manifest(storage, folder);
     if (!schema.name().equals(manifest.kind())) {
       throw new InputException(
           folder,
@@ -100,9 +112,7 @@ public record Table<T>(Storage storage, String folder, Schema<T> schema, Manifes
   }
 
   public String fingerprint() {
-    Fingerprint fingerprint = new Fingerprint();
-    manifest.parts().forEach(part -> fingerprint.add(part.file()));
-    return fingerprint.hex();
+    return manifest.fingerprint();
   }
 
   /** Receives rows, and may write them. */
@@ -120,6 +130,17 @@ public record Table<T>(Storage storage, String folder, Schema<T> schema, Manifes
         throw new UncheckedIOException(e.getMessage(), e);
       }
     }
+  }
+
+  /** The row of an utterance, if one part has it. */
+  public Optional<T> find(int part, String id) {
+    try (PartReader<T> rows = read(part)) {
+      while (rows.hasNext()) {
+        T row = rows.next();
+        if (schema.id(row).equals(id)) return Optional.of(row);
+      }
+    }
+    return Optional.empty();
   }
 
   public PartReader<T> read(int part) {

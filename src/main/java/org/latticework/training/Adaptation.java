@@ -3,11 +3,14 @@ package org.latticework.training;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
+import org.latticework.store.Model;
+import org.latticework.store.Recording;
 import org.latticework.store.Utterance;
 import org.latticework.transform.Fit;
 import org.latticework.transform.Mllr;
@@ -26,6 +29,16 @@ public record Adaptation(
         * (int) normalisers.stream().filter(step -> !(step instanceof Normaliser.Fixed)).count();
   }
 
+  /** Gives some work the recordings' features, after the model's front end and normalisers. */
+  public void withFeatures(
+      Rows<Recording> recordings, Model model, Consumer<Rows<Utterance>> work) {
+    try (FeatureExtraction extraction = new FeatureExtraction(pass, recordings, model.frontEnd());
+        FeatureChain features = new FeatureChain(pass, extraction.utterances(model.frontEnd()))) {
+      normalise(features, model.normalisers());
+      work.accept(features.rows());
+    }
+  }
+
   /** Applies each step in turn. One that adapts finds its paths in the features so far. */
   public void normalise(FeatureChain features, List<Normaliser> normalisers) {
     for (Normaliser step : normalisers) {
@@ -37,15 +50,12 @@ public record Adaptation(
                 "VTLN",
                 features.rows(),
                 warping.model(),
-                paths -> SpeakerTransforms.vtln(pass, paths, warping)));
+                paths -> SpeakerTransforms.vtln(paths, warping)));
       } else if (step instanceof Normaliser.Adapting adapting) {
         AcousticModel model = adapting.model();
         features.then(
             estimate(
-                "CMLLR",
-                features.rows(),
-                model,
-                paths -> SpeakerTransforms.cmllr(pass, paths, model)));
+                "CMLLR", features.rows(), model, paths -> SpeakerTransforms.cmllr(paths, model)));
       }
     }
   }
@@ -61,7 +71,7 @@ public record Adaptation(
               "MLLR",
               scored,
               model.acoustic(),
-              paths -> SpeakerTransforms.mllr(pass, paths, model.hmms(), mllr)));
+              paths -> SpeakerTransforms.mllr(paths, model.hmms(), mllr)));
     }
   }
 
@@ -69,7 +79,7 @@ public record Adaptation(
       String name,
       Rows<Utterance> utterances,
       AcousticModel model,
-      Function<Rows<Aligned>, Map<String, Fit<T>>> estimator) {
+      Function<BySpeaker.Runner, Map<String, Fit<T>>> estimator) {
     Shared<Vocabulary> known = vocabulary;
     try (Shared<Search> search = pass.share(new Search(supervision, model));
         Rows<Aligned> paths =
@@ -81,7 +91,7 @@ public record Adaptation(
                       return row -> find.apply(row).map(path -> new Aligned(row, path));
                     })
                 .cached()) {
-      Map<String, Fit<T>> fits = estimator.apply(paths);
+      Map<String, Fit<T>> fits = estimator.apply(BySpeaker.Runner.on(pass, paths));
       pass.progress().say(SpeakerTransforms.describe(name, fits.values()));
       return fits;
     }

@@ -8,6 +8,7 @@ import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Held;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
+import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.search.EvenAlignment;
@@ -25,6 +26,30 @@ public record Aligning(DistributedPass pass, Shared<Vocabulary> vocabulary) {
   public Result run(
       Rows<Utterance> utterances, AcousticModel model, Table.Draft<Keyed<Alignment>> draft) {
     return write(utterances, model, draft, Supervision.byTranscript());
+  }
+
+  /** Alignments that can compete with lattices: their graph scores have a language model's. */
+  public Result references(
+      Rows<Utterance> utterances,
+      TransformedModel trained,
+      Grammar lm,
+      Table.Draft<Keyed<Alignment>> draft) {
+    try (Shared<TransformedModel> shared = pass.share(trained);
+        Shared<Grammar> grammar = pass.share(lm)) {
+      Supervision scored =
+          (model, known) ->
+              Supervision.byTranscript()
+                  .prepare(model, known)
+                  .andThen(
+                      found ->
+                          found.map(
+                              path -> path.plusGraphScore(grammar.get().score(path.words()))));
+      return write(
+          utterances.map(row -> row.with(shared.get().apply(row.features()))),
+          trained.acoustic(),
+          draft,
+          scored);
+    }
   }
 
   Result evenly(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -34,9 +35,13 @@ abstract class BySpeaker<M, S, R> implements Serializable {
 
   /** One job. */
   final Map<String, R> run(DistributedPass pass, String name, Rows<Aligned> rows, M shared) {
+    return finish(pass.collect(name, rows, shared, this::sum), shared);
+  }
+
+  private Map<String, R> finish(List<Part<S, R>> parts, M shared) {
     Map<String, S> open = new TreeMap<>();
     Map<String, R> solved = new TreeMap<>();
-    for (Part<S, R> part : pass.collect(name, rows, shared, this::sum)) {
+    for (Part<S, R> part : parts) {
       solved.putAll(part.solved());
       part.open().forEach((speaker, sums) -> open.merge(speaker, sums, this::merge));
     }
@@ -44,6 +49,29 @@ abstract class BySpeaker<M, S, R> implements Serializable {
         open.entrySet().parallelStream()
             .collect(Collectors.toMap(Map.Entry::getKey, e -> solve(shared, e.getValue()))));
     return solved;
+  }
+
+  /** Where estimates are made: on the executors, or in this thread. */
+  interface Runner {
+    <M, S, R> Map<String, R> run(BySpeaker<M, S, R> estimator, String name, M shared);
+
+    static Runner on(DistributedPass pass, Rows<Aligned> rows) {
+      return new Runner() {
+        @Override
+        public <M, S, R> Map<String, R> run(BySpeaker<M, S, R> estimator, String name, M shared) {
+          return estimator.run(pass, name, rows, shared);
+        }
+      };
+    }
+
+    static Runner here(List<Aligned> rows) {
+      return new Runner() {
+        @Override
+        public <M, S, R> Map<String, R> run(BySpeaker<M, S, R> estimator, String name, M shared) {
+          return estimator.finish(List.of(estimator.sum(shared, rows)), shared);
+        }
+      };
+    }
   }
 
   private Part<S, R> sum(M shared, Iterable<Aligned> rows) {

@@ -2,6 +2,7 @@ package org.latticework.training;
 
 import java.util.List;
 import org.latticework.cluster.Cost;
+import org.latticework.cluster.Iteration;
 
 /**
  * A model on the way through training, and what it took to get there.
@@ -16,5 +17,11 @@ public record Checkpoint(
 
   public int passes() {
     return objective.size();
+  }
+
+  /** As a line of the metrics. It must have made a pass. */
+  public Iteration asIteration(String system, int number) {
+    return new Iteration(
+        system, number, objective.get(passes() - 1), dev.measured() ? dev.wer() : null);
   }
 }

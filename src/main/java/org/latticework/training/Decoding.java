@@ -2,7 +2,6 @@ package org.latticework.training;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +16,6 @@ import org.latticework.cluster.Held;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
-import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
 import org.latticework.search.Decoder;
@@ -157,12 +155,7 @@ public record Decoding(DistributedPass pass, Shared<Vocabulary> vocabulary) {
         "decode",
         utterances,
         new Searchers(how, vocabulary),
-        best(
-            (row, path) -> {
-              Lexicon lexicon = known.get().lexicon();
-              List<String> spellings = Arrays.stream(path.words()).mapToObj(lexicon::word).toList();
-              return TimeMarks.of(row, path, spellings, lexicon, frameShift);
-            }));
+        best((row, path) -> TimeMarks.recognised(row, path, known.get().lexicon(), frameShift)));
   }
 
   private static <R> DistributedPass.Gathering<Searchers, Utterance, R> best(

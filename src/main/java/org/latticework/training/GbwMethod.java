@@ -47,6 +47,11 @@ public final class GbwMethod implements Method {
   }
 
   @Override
+  public boolean canResume() {
+    return false;
+  }
+
+  @Override
   public TransformedModel step(Trainer trainer, TransformedModel model) {
     try (LatticePass.Cached cached = trainer.cachedPass(model)) {
       Gbw.Terms terms = new CachedTerms(trainer.distributed(), cached, model.mixtures());

@@ -29,6 +29,7 @@ public final class GradientMethod implements Method {
   private final QuasiNewton optimiser;
   private @Nullable OffsetTransform transform;
   private List<FeatureTransform> before = List.of();
+  private boolean first = true;
 
   /**
    * The transform's shape and step.
@@ -60,8 +61,24 @@ public final class GradientMethod implements Method {
     return 3;
   }
 
+  /** RDLT's optimiser remembers its steps. */
+  @Override
+  public boolean canResume() {
+    return !rdlt;
+  }
+
+  @Override
+  public Method inIteration(int number) {
+    first = number == 1;
+    return this;
+  }
+
   @Override
   public TransformedModel step(Trainer trainer, TransformedModel model) {
+    if (transform == null && !first) { // an earlier command made the iterations so far
+      before = model.transforms().subList(0, model.transforms().size() - 1);
+      transform = (OffsetTransform) model.transforms().get(before.size());
+    }
     Mixtures mixtures = model.mixtures();
     GaussianMoments moments =
         trainer.pass(model, new GaussianMoments(mixtures, Side.values())::emptyCopy);

@@ -21,16 +21,22 @@ public record Incremental(Joint method, int batches, boolean keepStatistics, int
   public void run(Trainer trainer, TransformedModel start) {
     TransformedModel model = start;
     for (int iteration = 0; iteration < iterations; iteration++) {
-      StatisticsList earlier = null;
-      for (int batch = 0; batch < batches; batch++) {
-        StatisticsList statistics = trainer.batch(model, method.statistics(model), batch, batches);
-        for (int i = 0; earlier != null && i < method.updates().size(); i++) {
-          if (method.updates().get(i).accumulatesAcrossModels()) statistics.mergePart(i, earlier);
-        }
-        model = trainer.choose(model, method.inIteration(iteration + 1).propose(model, statistics));
-        if (keepStatistics) earlier = statistics;
-      }
-      trainer.keep(model);
+      Joint own = method.inIteration(iteration + 1);
+      model = trainer.iterate(model, from -> pass(trainer, own, from));
     }
+  }
+
+  private TransformedModel pass(Trainer trainer, Joint own, TransformedModel start) {
+    TransformedModel model = start;
+    StatisticsList earlier = null;
+    for (int batch = 0; batch < batches; batch++) {
+      StatisticsList statistics = trainer.batch(model, method.statistics(model), batch, batches);
+      for (int i = 0; earlier != null && i < method.updates().size(); i++) {
+        if (method.updates().get(i).accumulatesAcrossModels()) statistics.mergePart(i, earlier);
+      }
+      model = trainer.choose(model, own.propose(model, statistics));
+      if (keepStatistics) earlier = statistics;
+    }
+    return model;
   }
 }

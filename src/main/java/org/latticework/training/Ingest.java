@@ -126,6 +126,11 @@ public final class Ingest {
         "Cut it into shorter utterances.");
   }
 
+  /** Whether a squared distance from a sample or a feature would fit in a float. */
+  public static boolean isUsable(float value) {
+    return Math.abs(value) < 1e12f;
+  }
+
   private static void requireUsable(CorpusEntry entry, Features signal) {
     float[] values = signal.values();
     if (values.length == 0) {
@@ -135,8 +140,7 @@ public final class Ingest {
           "Replace its audio or features, or remove it.");
     }
     for (int i = 0; i < values.length; i++) {
-      // Beyond this, a squared distance would overflow a float.
-      if (Math.abs(values[i]) < 1e12f) continue;
+      if (isUsable(values[i])) continue;
       throw new InputException(
           entry.signalPlace(),
           "utterance %s has the value %s in %s %d"

@@ -16,9 +16,10 @@ public record Iterated(Method method, int iterations) implements Schedule {
   @Override
   public void run(Trainer trainer, TransformedModel start) {
     TransformedModel model = start;
+    if (!method.canResume()) trainer.allOrNone(iterations);
     for (int iteration = 0; iteration < iterations; iteration++) {
-      model = method.inIteration(iteration + 1).step(trainer, model);
-      trainer.keep(model);
+      Method own = method.inIteration(iteration + 1);
+      model = trainer.iterate(model, from -> own.step(trainer, from));
     }
   }
 }

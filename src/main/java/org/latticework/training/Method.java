@@ -10,6 +10,11 @@ public interface Method {
 
   TransformedModel step(Trainer trainer, TransformedModel model);
 
+  /** Whether a step needs nothing of the steps before it but their model. */
+  default boolean canResume() {
+    return true;
+  }
+
   /** The method of an iteration, counted from 1. */
   default Method inIteration(int number) {
     return this;

@@ -13,6 +13,7 @@ import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.acoustic.Topology;
 import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Iteration;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
 import org.latticework.diagnostic.InputException;
@@ -119,7 +120,7 @@ public final class MlTraining {
     if (options.vtln()) {
       Normaliser.Warping warping = new Normaliser.Warping(model, Vtln.warps(frontEnd));
       normalisers.add(warping);
-      adapt("VTLN", SpeakerTransforms.vtln(pass, paths(), warping));
+      adapt("VTLN", SpeakerTransforms.vtln(BySpeaker.Runner.on(pass, paths()), warping));
       if (!options.lda() && !options.sat()) phase("VTLN", () -> {});
     }
     if (options.lda()) trainLda();
@@ -154,13 +155,14 @@ public final class MlTraining {
   /** A new speaker is adapted twice, as these are: to the model before SAT, and then to its own. */
   private void trainSat() {
     normalisers.add(new Normaliser.Adapting(model));
-    adapt("CMLLR", SpeakerTransforms.cmllr(pass, paths(), model));
+    adapt("CMLLR", SpeakerTransforms.cmllr(BySpeaker.Runner.on(pass, paths()), model));
     phase(
         "SAT",
         () ->
             features.then(
                 SpeakerTransforms.cmllrOnce(
-                    pass, paths(), new SpeakerTransforms.Target(model, Map.of()))));
+                    BySpeaker.Runner.on(pass, paths()),
+                    new SpeakerTransforms.Target(model, Map.of()))));
     normalisers.add(new Normaliser.Adapting(model));
   }
 
@@ -192,6 +194,9 @@ public final class MlTraining {
               ? sums.baumWelch(job, features.rows(), model, vocabulary)
               : sums.viterbi(job, paths(), model);
       logLikelihood = statistics.logLikelihoodPerFrame();
+      Collapse.check(
+          job, logLikelihood, logLikelihood, false); // features change, so only a NaN tells
+      pass.progress().measured(new Iteration(name, i + 1, logLikelihood, null));
       model = MlUpdate.apply(model, statistics);
       if (i < growing && i + 1 < options.iterations()) {
         int target = initial + (int) ((long) (gaussians - initial) * (i + 1) / growing);

@@ -12,7 +12,6 @@ import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Mixtures;
-import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.frontend.Features;
 import org.latticework.language.Lexicon;
@@ -45,11 +44,10 @@ final class SpeakerTransforms {
     }
   }
 
-  static Map<String, Fit<Affine>> cmllr(
-      DistributedPass pass, Rows<Aligned> rows, AcousticModel model) {
+  static Map<String, Fit<Affine>> cmllr(BySpeaker.Runner paths, AcousticModel model) {
     Map<String, Fit<Affine>> fits = new HashMap<>();
     for (int round = 0; round < CMLLR_ROUNDS; round++) {
-      cmllrOnce(pass, rows, new Target(model, new HashMap<>(fits)))
+      cmllrOnce(paths, new Target(model, new HashMap<>(fits)))
           .forEach(
               (speaker, fit) ->
                   fits.merge(
@@ -61,22 +59,21 @@ final class SpeakerTransforms {
     return fits;
   }
 
-  static Map<String, Fit<Affine>> cmllrOnce(
-      DistributedPass pass, Rows<Aligned> rows, Target target) {
-    return new OfFeatures(Cmllr::estimate).run(pass, "CMLLR", rows, target);
+  static Map<String, Fit<Affine>> cmllrOnce(BySpeaker.Runner paths, Target target) {
+    return paths.run(new OfFeatures(Cmllr::estimate), "CMLLR", target);
   }
 
-  static Map<String, Fit<Affine>> vtln(
-      DistributedPass pass, Rows<Aligned> rows, Normaliser.Warping step) {
+  static Map<String, Fit<Affine>> vtln(BySpeaker.Runner paths, Normaliser.Warping step) {
     List<Affine> warps = step.warps();
-    return new OfFeatures(systems -> Cmllr.choose(systems, warps))
-        .run(pass, "VTLN", rows, new Target(step.model(), Map.of()));
+    return paths.run(
+        new OfFeatures(systems -> Cmllr.choose(systems, warps)),
+        "VTLN",
+        new Target(step.model(), Map.of()));
   }
 
   /** The rows' features must be those that the model's Gaussians score. */
-  static Map<String, Fit<List<Affine>>> mllr(
-      DistributedPass pass, Rows<Aligned> rows, HmmSet hmms, Mllr mllr) {
-    return new OfMeans(hmms).run(pass, "MLLR", rows, mllr);
+  static Map<String, Fit<List<Affine>>> mllr(BySpeaker.Runner paths, HmmSet hmms, Mllr mllr) {
+    return paths.run(new OfMeans(hmms), "MLLR", mllr);
   }
 
   /** The features under their speaker's transform, if there is one. */

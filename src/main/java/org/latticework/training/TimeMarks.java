@@ -2,6 +2,7 @@ package org.latticework.training;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.latticework.acoustic.PhoneContext;
 import org.latticework.formats.TimeMark;
@@ -13,6 +14,16 @@ import org.latticework.store.Utterance;
 /** The words and phones of a path, with their times in seconds. Pauses are phones but not words. */
 public record TimeMarks(String id, double seconds, List<TimeMark> words, List<TimeMark> phones)
     implements Serializable {
+
+  /** Of a decoder's path, with the words as the lexicon spells them. */
+  static TimeMarks recognised(Utterance utterance, Alignment path, Lexicon lexicon, double shift) {
+    return of(
+        utterance,
+        path,
+        Arrays.stream(path.words()).mapToObj(lexicon::word).toList(),
+        lexicon,
+        shift);
+  }
 
   /**
    * Reads the marks off a path.

@@ -1,11 +1,16 @@
 package org.latticework.training;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.criterion.Objective;
@@ -29,7 +34,9 @@ public final class Trainer {
   private final List<Double> objectives = new ArrayList<>();
   private final List<Choice> choices = new ArrayList<>();
 
-  private final Cost started;
+  private final Deque<Recorded> recorded = new ArrayDeque<>();
+  private Cost started;
+  private @Nullable TransformedModel lastKept;
   private Cost devCost = Cost.NONE;
   private Cost keepingCost = Cost.NONE;
   private Objective last = Objective.NONE;
@@ -44,6 +51,9 @@ public final class Trainer {
     /** Those for a model, which so many iterations have made. */
     LatticePass at(TransformedModel model, int iterations);
   }
+
+  /** What an earlier command kept, and this one need not make again. */
+  public record Recorded(Checkpoint checkpoint, Supplier<TransformedModel> model) {}
 
   /** On lattices that never change. */
   public Trainer(
@@ -66,6 +76,53 @@ public final class Trainer {
     started = distributed.clock();
   }
 
+  /** The first iterations, of which the start is one, will be taken from these and not run. */
+  public void resume(List<Recorded> earlier) {
+    recorded.addAll(earlier);
+  }
+
+  /** Runs all of the next iterations, unless every one of them is recorded. */
+  void allOrNone(int count) {
+    if (recorded.size() < count) recorded.clear();
+  }
+
+  /** Judges and keeps the model that training starts from. */
+  public void start(TransformedModel model) {
+    if (recorded.isEmpty()) keep(model);
+    else replay(recorded.remove().checkpoint(), model);
+  }
+
+  /** Makes and keeps the next model, or takes it from the record. */
+  TransformedModel iterate(TransformedModel model, UnaryOperator<TransformedModel> step) {
+    if (recorded.isEmpty()) {
+      TransformedModel next = step.apply(model);
+      Collapse.check(next.mixtures());
+      keep(next);
+      return next;
+    }
+    source.at(model, iterations); // which may change the lattices of the iterations to come
+    Recorded earlier = recorded.remove();
+    TransformedModel next = earlier.model().get();
+    replay(earlier.checkpoint(), next);
+    return next;
+  }
+
+  private void replay(Checkpoint checkpoint, TransformedModel model) {
+    objectives.clear();
+    objectives.addAll(checkpoint.objective());
+    devCost = checkpoint.devCost();
+    keepingCost = Cost.NONE;
+    started = distributed.clock().minus(checkpoint.cost()).minus(devCost);
+    moveOn(checkpoint.dev(), model);
+  }
+
+  private void moveOn(DevScore score, TransformedModel kept) {
+    judged = score.measured();
+    lastKept = kept;
+    if (!objectives.isEmpty()) iterations++;
+    watcher.accept(score, kept);
+  }
+
   DistributedPass distributed() {
     return distributed;
   }
@@ -73,14 +130,19 @@ public final class Trainer {
   /** One pass over the training lattices. */
   public <S extends Statistics<S>> S pass(TransformedModel model, Update.Blank<S> blank) {
     LatticePass.Sums<S> sums = source.at(model, iterations).run(nextPass(), model, blank);
-    count(sums.objective());
+    count(sums.objective(), model);
     return sums.statistics();
   }
 
   /** One pass, whose posteriors are kept. */
   LatticePass.Cached cachedPass(TransformedModel model) {
     LatticePass.Cached cached = source.at(model, iterations).cache(nextPass(), model);
-    count(cached.objective());
+    try {
+      count(cached.objective(), model);
+    } catch (Collapse e) {
+      cached.close();
+      throw e;
+    }
     return cached;
   }
 
@@ -94,7 +156,7 @@ public final class Trainer {
             .run(nextPass() + ", batch " + (batch + 1), model, blank);
     last = batch == 0 ? sums.objective() : last.plus(sums.objective());
     inBatches = batch < batches - 1;
-    if (!inBatches) count(last);
+    if (!inBatches) count(last, model);
     return sums.statistics();
   }
 
@@ -107,9 +169,13 @@ public final class Trainer {
     return "pass " + (objectives.size() + 1);
   }
 
-  private void count(Objective objective) {
+  @SuppressWarnings("ReferenceEquality")
+  private void count(Objective objective, TransformedModel by) {
+    double value = objective.average();
+    Collapse.check(
+        nextPass(), objectives.isEmpty() ? value : objectives.get(0), value, by == lastKept);
     last = objective;
-    objectives.add(objective.average());
+    objectives.add(value);
   }
 
   /** Makes the proposed changes. Dev sets each knob in turn, with the later ones at their usual. */
@@ -158,19 +224,17 @@ public final class Trainer {
   }
 
   /** Judges a model on the dev set, and stores it as a checkpoint. */
-  public void keep(TransformedModel model) {
+  private void keep(TransformedModel model) {
     Cost before = distributed().clock();
     Cost training = before.minus(started).minus(devCost).minus(keepingCost);
     DevScore score = dev.apply(model);
-    judged = score.measured();
     Cost scored = distributed().clock();
     devCost = devCost.plus(scored.minus(before));
     keeper.accept(
         new Checkpoint(List.copyOf(objectives), training, devCost, score, List.copyOf(choices)),
         model);
     choices.clear();
-    if (!objectives.isEmpty()) iterations++;
-    watcher.accept(score, model);
+    moveOn(score, model);
     keepingCost = keepingCost.plus(distributed().clock().minus(scored));
   }
 

@@ -64,7 +64,7 @@ class CombinationsTest {
               Criteria.of(settings, LEXICON, TransitionScales.OWN));
       Trainer trainer =
           new Trainer(lattices, model -> DevScore.NONE, (checkpoint, model) -> models.add(model));
-      trainer.keep(TransformedModel.of(acoustic));
+      trainer.start(TransformedModel.of(acoustic));
       Methods.schedule(settings).run(trainer, models.get(0));
     }
     return models;

@@ -12,7 +12,7 @@ import org.latticework.diagnostic.InputException;
 import org.latticework.formats.TextLine;
 
 /** Gathers utterances and their faults, under the rules that hold for every kind of listing. */
-final class CorpusBuilder {
+public final class CorpusBuilder {
   private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}]");
 
   private final boolean needTranscripts;
@@ -24,7 +24,7 @@ final class CorpusBuilder {
   }
 
   /** The words of a transcript, split as those of a data directory are. */
-  static List<String> words(String transcript) {
+  public static List<String> words(String transcript) {
     return new TextLine("", 0, Normalizer.normalize(transcript, Normalizer.Form.NFC)).fields();
   }
 

@@ -1,0 +1,63 @@
+package org.latticework.cli;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.latticework.diagnostic.InputException;
+import org.latticework.recipe.Inspection;
+import org.latticework.recipe.Settings;
+import org.latticework.store.Storage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Shows what is stored, without Spark. */
+@Command(
+    name = "inspect",
+    description = {"Summarise a table, a model, a run folder or a model store; or draw a lattice."},
+    footer = {
+      "  latticework inspect runs/sample",
+      "  latticework inspect runs/sample/lattices/train --check",
+      "  latticework inspect runs/sample --lattice allison-added --out lattice.svg"
+    })
+final class InspectCommand extends BaseCommand {
+  @Parameters(paramLabel = "PATH", description = "What to inspect.")
+  String location;
+
+  @Option(
+      names = "--check",
+      order = 1,
+      description = "Also read every row and model, and so verify their checksums.")
+  boolean check;
+
+  @Option(
+      names = "--lattice",
+      paramLabel = "ID",
+      order = 2,
+      description = "Draw this training or dev utterance's lattice as SVG. PATH is its run folder.")
+  @Nullable String id;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      order = 3,
+      description = "Write to this new file, not to standard output.")
+  @Nullable String file;
+
+  @Override
+  Set<String> keys() {
+    return Set.of();
+  }
+
+  @Override
+  int run(Launch launch, Settings settings) {
+    Storage storage = launch.storage();
+    if (file != null && (storage.isFile(file) || storage.isFolder(file))) {
+      throw new InputException(file, "this is there already", "Give --out a new name.");
+    }
+    Inspection inspection = new Inspection(storage, check);
+    String text = id == null ? inspection.summary(location) : inspection.lattice(location, id);
+    if (file == null) out().print(text);
+    else storage.writeText(file, text);
+    return Main.DONE;
+  }
+}

@@ -1,0 +1,130 @@
+package org.latticework.cli;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.latticework.recipe.Keys;
+import org.latticework.recipe.ModelStore;
+import org.latticework.recipe.Retraining;
+import org.latticework.recipe.RunFolder;
+import org.latticework.recipe.Settings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands of scheduled retraining. */
+final class StoreCommands {
+  private StoreCommands() {}
+
+  @Command(
+      name = "retrain",
+      description = {
+        "Bring a model store up to date with its corpus. Made for a scheduler.",
+        "Processes what has changed, updates the current model in one pass, and promotes the result if it is better on dev. With nothing new, it does nothing."
+      },
+      footer = {
+        "  latticework retrain --from runs/first --train data/train --out models",
+        "  latticework retrain --train data/train --schedule incremental --out models"
+      })
+  static final class Retrain extends RecipeCommand {
+    @Override
+    Set<String> keys() {
+      return Retraining.keys();
+    }
+
+    @Override
+    int run(Launch launch, Settings settings) {
+      Retraining.precheck(launch.storage(), settings);
+      RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
+      out().println(new Retraining(launch.session(folder), folder).run(settings));
+      return Main.DONE;
+    }
+  }
+
+  @Command(
+      name = "models",
+      description = "List, show, promote and roll back the versions in a model store.",
+      synopsisSubcommandLabel = "ACTION",
+      subcommands = {ListVersions.class, Show.class, Promote.class, Rollback.class})
+  static final class Models {
+    @Option(
+        names = {"-h", "--help"},
+        usageHelp = true,
+        description = "Show this help.")
+    boolean help;
+  }
+
+  /** What is done with a store, without Spark. */
+  abstract static class Action extends BaseCommand {
+    @Parameters(index = "0", paramLabel = "STORE", description = "The --out folder of 'retrain'.")
+    String location;
+
+    abstract String act(Launch launch, ModelStore store);
+
+    @Override
+    final Set<String> keys() {
+      return Set.of();
+    }
+
+    @Override
+    final int run(Launch launch, Settings settings) {
+      out().println(act(launch, ModelStore.open(launch.storage(), location)).stripTrailing());
+      return Main.DONE;
+    }
+  }
+
+  @Command(
+      name = "list",
+      description = "List the versions, with their dev WERs.",
+      footer = "  latticework models list models")
+  static final class ListVersions extends Action {
+    @Override
+    String act(Launch launch, ModelStore store) {
+      return store.list();
+    }
+  }
+
+  @Command(
+      name = "show",
+      description = "Show a version's file, metrics and provenance.",
+      footer = "  latticework models show models 3")
+  static final class Show extends Action {
+    @Parameters(
+        index = "1",
+        arity = "0..1",
+        paramLabel = "VERSION",
+        description = "Default: the current one.")
+    @Nullable Integer version;
+
+    @Override
+    String act(Launch launch, ModelStore store) {
+      return store.show(version);
+    }
+  }
+
+  @Command(
+      name = "promote",
+      description = "Make a version the current one, whatever its dev WER.",
+      footer = "  latticework models promote models 3")
+  static final class Promote extends Action {
+    @Parameters(index = "1", paramLabel = "VERSION", description = "Its number.")
+    int version;
+
+    @Override
+    String act(Launch launch, ModelStore store) {
+      launch.hold(store.folder());
+      return store.promote(version);
+    }
+  }
+
+  @Command(
+      name = "rollback",
+      description = "Go back to the version that was current before.",
+      footer = "  latticework models rollback models")
+  static final class Rollback extends Action {
+    @Override
+    String act(Launch launch, ModelStore store) {
+      launch.hold(store.folder());
+      return store.rollBack();
+    }
+  }
+}

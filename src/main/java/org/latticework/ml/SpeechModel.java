@@ -1,0 +1,203 @@
+package org.latticework.ml;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWriter;
+import org.apache.spark.ml.util.Identifiable$;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.latticework.recipe.Recogniser;
+import org.latticework.recipe.RunFolder;
+import org.latticework.store.Storage;
+
+/**
+ * A recogniser as a stage of a Spark ML pipeline. Its transform adds a struct of {@code text},
+ * {@code words}, {@code phones} and {@code error}. A row that cannot be read or aligned has only
+ * the last, and stops no job. Each row is its own speaker.
+ */
+public final class SpeechModel extends org.apache.spark.ml.Model<SpeechModel>
+    implements SpeechParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private byte[] file = new byte[0];
+
+  /** Only for Spark's reader: the model is empty. Use {@link #of} or {@link #load}. */
+  public SpeechModel(String uid) {
+    this.uid = uid;
+    Columns.setDefaults(this);
+  }
+
+  /**
+   * From a model file, a run folder or a model store.
+   *
+   * @param location a local path or a Hadoop URI
+   */
+  public static SpeechModel of(SparkSession spark, String location) {
+    return of(
+        Identifiable$.MODULE$.randomUID("speech"),
+        Storage.of(spark.sparkContext().hadoopConfiguration()),
+        location);
+  }
+
+  static SpeechModel of(String uid, Storage storage, String location) {
+    return new SpeechModel(uid).holding(storage, location);
+  }
+
+  private SpeechModel holding(Storage storage, String location) {
+    file = SpeechRecogniser.explained(() -> storage.read(Recogniser.modelFile(storage, location)));
+    SpeechRecogniser.of(location, file); // a bad model fails here, and not in every task
+    return this;
+  }
+
+  public SpeechModel setAudioCol(String value) {
+    set(audioCol(), value);
+    return this;
+  }
+
+  public SpeechModel setTextCol(String value) {
+    set(textCol(), value);
+    return this;
+  }
+
+  public SpeechModel setOutputCol(String value) {
+    set(outputCol(), value);
+    return this;
+  }
+
+  public SpeechModel setMode(String value) {
+    set(mode(), value);
+    return this;
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return Columns.transformed(this, schema, Columns.aligns(this));
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    transformSchema(data.schema());
+    // The result is lazy, so Spark frees the broadcast, once nothing can read it.
+    Broadcast<Carried> model =
+        JavaSparkContext.fromSparkContext(data.sparkSession().sparkContext())
+            .broadcast(new Carried(file));
+    boolean aligns = Columns.aligns(this);
+    UDF2<byte[], String, Row> recognise = (audio, text) -> model.value().apply(audio, text, aligns);
+    // Marked so that the optimiser does not repeat it for each field that a query takes.
+    return data.withColumn(
+        getOrDefault(outputCol()),
+        functions
+            .udf(recognise, Columns.OUTPUT)
+            .asNondeterministic()
+            .apply(
+                Columns.named(this, audioCol()),
+                aligns ? Columns.named(this, textCol()) : functions.lit("")));
+  }
+
+  @Override
+  public SpeechModel copy(ParamMap extra) {
+    SpeechModel copy = new SpeechModel(uid);
+    copy.file = file;
+    return copyValues(copy, extra).setParent(parent());
+  }
+
+  /**
+   * Writes the parameters as Spark does, and beside them final.model, which every command reads.
+   */
+  @Override
+  public MLWriter write() {
+    return new MLWriter() {
+      @Override
+      public void saveImpl(String path) {
+        new DefaultParamsWriter(SpeechModel.this).session(sparkSession()).saveImpl(path);
+        Configuration hadoop = sc().hadoopConfiguration();
+        Storage.of(hadoop).write(modelIn(path, hadoop), out -> out.write(file));
+      }
+    };
+  }
+
+  public static MLReader<SpeechModel> read() {
+    return new MLReader<>() {
+      @Override
+      public SpeechModel load(String path) {
+        Configuration hadoop = sc().hadoopConfiguration();
+        return new DefaultParamsReader<SpeechModel>()
+            .session(sparkSession())
+            .load(path)
+            .holding(Storage.of(hadoop), modelIn(path, hadoop));
+      }
+    };
+  }
+
+  /** Reads what {@code write().save(path)} wrote. */
+  public static SpeechModel load(String path) {
+    return read().load(path);
+  }
+
+  /** Spark takes a path without a scheme to be on the default file system. */
+  private static String modelIn(String folder, Configuration hadoop) {
+    Path path = new Path(folder, RunFolder.FINAL_MODEL);
+    try {
+      return path.getFileSystem(hadoop).makeQualified(path).toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A model file on its way to the executors, each of which opens it once. */
+  private static final class Carried implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final byte[] file;
+    private transient @Nullable SpeechRecogniser recogniser;
+
+    Carried(byte[] file) {
+      this.file = file;
+    }
+
+    Row apply(byte @Nullable [] audio, @Nullable String text, boolean aligns) {
+      if (audio == null || text == null) {
+        return Columns.failed(audio == null ? "there is no audio" : "there is no transcript");
+      }
+      SpeechRecogniser opened = open();
+      try {
+        if (!aligns) return Columns.of(opened.decode(audio));
+        return opened
+            .align(audio, text)
+            .map(Columns::of)
+            .orElseGet(
+                () ->
+                    Columns.failed(
+                        "the audio is too short for its transcript, or says something else"));
+      } catch (IllegalArgumentException e) {
+        return Columns.failed(String.valueOf(e.getMessage()));
+      }
+    }
+
+    private synchronized SpeechRecogniser open() {
+      if (recogniser == null) recogniser = SpeechRecogniser.of("the model", file);
+      return recogniser;
+    }
+  }
+}

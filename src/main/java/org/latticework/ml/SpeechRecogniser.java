@@ -1,0 +1,155 @@
+package org.latticework.ml;
+
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.HeldFile;
+import org.latticework.formats.TimeMark;
+import org.latticework.formats.audio.AudioFile;
+import org.latticework.formats.corpus.CorpusBuilder;
+import org.latticework.frontend.Waveform;
+import org.latticework.recipe.Recogniser;
+import org.latticework.recipe.Settings;
+import org.latticework.store.Model;
+import org.latticework.store.ModelFile;
+import org.latticework.store.Storage;
+import org.latticework.training.Ingest;
+import org.latticework.training.Solo;
+import org.latticework.training.TimeMarks;
+import org.latticework.training.Vocabulary;
+
+/**
+ * Decodes and aligns audio with a saved model, in the calling thread, with no Spark session. Each
+ * utterance is its own speaker. Several threads may share one.
+ *
+ * <p>A bad model or bad audio is an {@link IllegalArgumentException}, whose message names the cause
+ * and the cure.
+ */
+public final class SpeechRecogniser {
+  private static final String AUDIO = "the audio";
+  private static final float FULL_SCALE = 32_768;
+
+  private final Model model;
+  private final Vocabulary vocabulary;
+  private final Deque<Solo> idle = new ConcurrentLinkedDeque<>();
+
+  private SpeechRecogniser(FileSource files, String location) {
+    model = ModelFile.read(files, location);
+    if (model.frontEnd().mfcc() == null) {
+      throw new InputException(
+          location,
+          "this model was trained on features, and cannot take audio",
+          "Use 'latticework decode' with features, or import the model with --mfcc-config.");
+    }
+    vocabulary = new Vocabulary(model.lexicon());
+  }
+
+  /**
+   * Reads a model file, the recommended model of a run folder, or the current one of a model store.
+   *
+   * @param location a local path or a Hadoop URI
+   */
+  public static SpeechRecogniser load(String location) {
+    Storage storage = new Storage(Map.of());
+    return explained(() -> new SpeechRecogniser(storage, Recogniser.modelFile(storage, location)));
+  }
+
+  /** From the content of a model file. */
+  static SpeechRecogniser of(String name, byte[] file) {
+    return explained(() -> new SpeechRecogniser(new HeldFile(name, file), name));
+  }
+
+  /** Recognises the first channel of the content of a WAV, FLAC or SPHERE file. */
+  public Transcript decode(byte[] audioFile) {
+    return explained(() -> decode(read(audioFile)));
+  }
+
+  /** Recognises samples from -1 to 1, at any rate. */
+  public Transcript decode(float[] samples, int sampleRate) {
+    return explained(() -> decode(scaled(samples, sampleRate)));
+  }
+
+  /**
+   * Finds the times of a transcript in the content of a WAV, FLAC or SPHERE file. A word that the
+   * lexicon lacks is aligned as noise.
+   *
+   * @return empty if the audio is too short for the words, or says something else
+   */
+  public Optional<Transcript> align(byte[] audioFile, String text) {
+    return explained(() -> align(read(audioFile), text));
+  }
+
+  /** The same for samples from -1 to 1, at any rate. */
+  public Optional<Transcript> align(float[] samples, int sampleRate, String text) {
+    return explained(() -> align(scaled(samples, sampleRate), text));
+  }
+
+  private Transcript decode(Waveform audio) {
+    if (model.grammar() == null) {
+      throw new InputException(
+          "the model", "it has no language model", "Use a run folder's final.model.");
+    }
+    return transcript(using(solo -> solo.decode(audio)));
+  }
+
+  private Optional<Transcript> align(Waveform audio, String text) {
+    return using(solo -> solo.align(audio, CorpusBuilder.words(text)))
+        .map(SpeechRecogniser::transcript);
+  }
+
+  private <T> T using(Function<Solo, T> work) {
+    Solo spare = idle.poll();
+    Solo solo =
+        spare != null ? spare : new Solo(model, vocabulary, Recogniser.pruning(new Settings()));
+    T result = work.apply(solo);
+    idle.push(solo);
+    return result;
+  }
+
+  private static Waveform read(byte[] file) {
+    return usable(AudioFile.read(new HeldFile(AUDIO, file), AUDIO));
+  }
+
+  private static Waveform scaled(float[] samples, int rate) {
+    if (rate < 1 || rate > AudioFile.MAX_SAMPLE_RATE) {
+      throw new InputException(AUDIO, "its sample rate is " + rate, "Give the rate in Hz.");
+    }
+    float[] scaled = new float[samples.length];
+    for (int i = 0; i < scaled.length; i++) scaled[i] = FULL_SCALE * samples[i];
+    return usable(new Waveform(rate, scaled));
+  }
+
+  private static Waveform usable(Waveform audio) {
+    for (float sample : audio.samples()) {
+      if (!Ingest.isUsable(sample)) {
+        throw new InputException(AUDIO, "it has the value " + sample, "Give samples from -1 to 1.");
+      }
+    }
+    return audio;
+  }
+
+  private static Transcript transcript(TimeMarks marks) {
+    return new Transcript(marks(marks.words()), marks(marks.phones()));
+  }
+
+  private static List<Transcript.Mark> marks(List<TimeMark> marks) {
+    return marks.stream()
+        .map(mark -> new Transcript.Mark(mark.label(), mark.start(), mark.end()))
+        .toList();
+  }
+
+  /** Keeps the internal kind of exception out of the API. */
+  static <T> T explained(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (InputException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package org.latticework.recipe;
+
+import java.util.Objects;
+import org.latticework.diagnostic.Secrets;
+import org.latticework.store.Provenance;
+
+/** Labelled lines about something stored. */
+final class Summary {
+  private final StringBuilder text = new StringBuilder();
+
+  /** An empty value adds nothing. */
+  Summary add(String label, String value) {
+    if (!value.isEmpty()) {
+      text.append("%-18s %s\n".formatted(label, Secrets.hide(value).replaceAll("\\p{Cc}", " ")));
+    }
+    return this;
+  }
+
+  /** With only the keys that are not at today's defaults. */
+  Summary add(Provenance provenance) {
+    add("Created", provenance.created() + ", by release " + provenance.release());
+    add("Data", provenance.data());
+    add("Parent model", Objects.requireNonNullElse(provenance.parent(), ""));
+    for (Key<?> key : Keys.all()) {
+      String value = provenance.settings().getOrDefault(key.name(), key.fallback());
+      if (!value.equals(key.fallback())) add("Setting", key.name() + " = " + value);
+    }
+    return this;
+  }
+
+  @Override
+  public String toString() {
+    return text.toString();
+  }
+}

@@ -1,0 +1,68 @@
+package org.latticework.store;
+
+import java.io.Serializable;
+
+/**
+ * What a model store knows of one utterance of its corpus.
+ *
+ * @param id for one of the dev or test set, that set's name and a space come first
+ * @param stamp changes whenever the utterance may have; empty if it has not been seen in the corpus
+ * @param signal a fingerprint of its audio or features
+ * @param labels a fingerprint of its speaker and words
+ * @param batch the number of the tables that have its features; or {@link #HELD_OUT}
+ */
+public record LedgerEntry(String id, String stamp, String signal, String labels, int batch)
+    implements Serializable {
+  /** The batch of a signal that the dev or test set has, which is never trained on. */
+  public static final int HELD_OUT = -1;
+
+  public static final Schema<LedgerEntry> SCHEMA =
+      new Schema<>(
+          "ledger",
+          true,
+          "required binary stamp (STRING); required binary signal (STRING); required binary labels (STRING); required int32 batch;") {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        String id(LedgerEntry entry) {
+          return entry.id();
+        }
+
+        @Override
+        void write(LedgerEntry entry, Row row) {
+          row.put("stamp", entry.stamp())
+              .put("signal", entry.signal())
+              .put("labels", entry.labels())
+              .put("batch", entry.batch());
+        }
+
+        @Override
+        LedgerEntry read(String id, Row row) {
+          return new LedgerEntry(
+              id,
+              row.string("stamp"),
+              row.string("signal"),
+              row.string("labels"),
+              row.integer("batch"));
+        }
+      };
+
+  /** With no stamp or batch yet. */
+  public static LedgerEntry of(Recording recording) {
+    return new LedgerEntry(
+        recording.id(),
+        "",
+        new Fingerprint().add(Packed.of(recording.signal().values())).hex(),
+        new Fingerprint().add(recording.speaker()).add(String.join(" ", recording.words())).hex(),
+        HELD_OUT);
+  }
+
+  public LedgerEntry placed(String newId, String newStamp, int newBatch) {
+    return new LedgerEntry(newId, newStamp, signal, labels, newBatch);
+  }
+
+  /** Whether it stands for no utterance of the corpus. */
+  public boolean isOfDevOrTest() {
+    return batch == HELD_OUT && stamp.isEmpty();
+  }
+}
