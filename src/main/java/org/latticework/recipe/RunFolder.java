@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.corpus.PathResolver;
 import org.latticework.report.StageRecord;
+import org.latticework.store.Drafts;
 import org.latticework.store.Fingerprint;
 import org.latticework.store.Json;
 import org.latticework.store.ModelFile;
@@ -46,7 +47,7 @@ public final class RunFolder {
     if (folder.has(MARK)) return open(storage, location);
     if (storage.isFile(location)
         || (storage.isFolder(location)
-            && !storage.list(location).stream().allMatch(Storage::isDraft))) {
+            && !storage.list(location).stream().allMatch(Drafts::isDraft))) {
       throw new InputException(
           location,
           "this already holds something that Latticework did not write",

@@ -80,7 +80,7 @@ public final class FolderLock implements AutoCloseable {
               .filter(each -> each.startsWith(PREFIX) && !each.equals(lock.name))
               .toList();
       for (String other : others) lock.outlast(other, say);
-      if (!others.isEmpty()) storage.deleteDrafts(folder);
+      if (!others.isEmpty()) Drafts.deleteAll(storage, folder);
       lock.write();
     } catch (RuntimeException e) {
       lock.close();

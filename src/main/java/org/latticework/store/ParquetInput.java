@@ -63,7 +63,7 @@ final class ParquetInput implements AutoCloseable {
   boolean isAllNull(List<String> column) {
     return file.getRowGroups().stream()
         .flatMap(group -> group.getColumns().stream())
-        .filter(chunk -> chunk.getPath().toList().equals(column))
+        .filter(chunk -> List.of(chunk.getPath().toArray()).equals(column))
         .allMatch(
             chunk ->
                 chunk.getStatistics() != null

@@ -24,19 +24,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
@@ -45,7 +39,6 @@ import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.diagnostic.Secrets;
 import org.latticework.formats.FileSource;
-import org.latticework.formats.corpus.PathResolver;
 
 /**
  * Files by location: a local path, or any URI that Hadoop knows.
@@ -57,11 +50,6 @@ public final class Storage implements FileSource, Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern URI = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*", Pattern.DOTALL);
   private static final Pattern FILE_SCHEME = Pattern.compile("^file:(//(?=/))?");
-
-  private static final String DRAFT = "_draft-";
-
-  /** The file systems that can rename a file over another in one step. */
-  private static final Set<String> RENAMING = Set.of("hdfs", "viewfs", "webhdfs", "swebhdfs");
 
   private final HashMap<String, String> hadoopSettings = new HashMap<>();
   private transient @Nullable Configuration hadoop;
@@ -181,7 +169,7 @@ public final class Storage implements FileSource, Serializable {
 
   /** Writes a file under a temporary name and then renames it, so no reader sees half of it. */
   public void write(String location, Content content) {
-    String draft = draftIn(location.substring(0, location.lastIndexOf('/') + 1));
+    String draft = Drafts.in(location.substring(0, location.lastIndexOf('/') + 1));
     try {
       try (OutputStream out = create(draft)) {
         content.writeTo(out);
@@ -230,22 +218,6 @@ public final class Storage implements FileSource, Serializable {
         });
   }
 
-  /** Whether a name is that of a file which was still being written. */
-  public static boolean isDraft(String name) {
-    return name.startsWith(DRAFT);
-  }
-
-  /** Deletes the unfinished files in and below a folder, which no one may be writing to. */
-  public void deleteDrafts(String folder) {
-    for (String name : list(folder)) {
-      String location = PathResolver.join(folder, name);
-      if (isDraft(name)) delete(location);
-      else if (!name.matches(".*\\.(parquet|model|json|TextGrid)")
-          && isFolder(location)
-          && !(isLocal(location) && Files.isSymbolicLink(local(location)))) deleteDrafts(location);
-    }
-  }
-
   /** Deletes a file, if it is there. Never a folder. */
   public void delete(String location) {
     if (!isFile(location)) return;
@@ -255,11 +227,6 @@ public final class Storage implements FileSource, Serializable {
             isLocal(location)
                 ? Files.deleteIfExists(local(location))
                 : fileSystem(location).delete(remote(location), false));
-  }
-
-  /** A fresh location in a folder. Spark SQL passes over names that start with an underscore. */
-  static String draftIn(String folder) {
-    return PathResolver.join(folder, DRAFT + UUID.randomUUID());
   }
 
   /** A file as the Parquet library reads it, with true seeks. */
@@ -295,29 +262,13 @@ public final class Storage implements FileSource, Serializable {
           if (isLocal(to)) {
             return Files.move(local(from), local(to), StandardCopyOption.ATOMIC_MOVE);
           }
-          FileSystem files = fileSystem(to);
-          if (RENAMING.contains(files.getUri().getScheme())) {
-            FileContext.getFileContext(files.getUri(), files.getConf())
-                .rename(remote(from), remote(to), Options.Rename.OVERWRITE);
-          } else if (isFile(to) || !files.rename(remote(from), remote(to))) {
-            upload(files, from, to);
-          }
+          Drafts.publish(fileSystem(to), remote(from), remote(to));
           return to;
         });
   }
 
-  /** An object store will not rename over an object, but replaces one whole as its upload ends. */
-  private static void upload(FileSystem files, String from, String to) throws IOException {
-    try (InputStream in = files.open(remote(from))) {
-      FSDataOutputStream out = files.create(remote(to), true);
-      try {
-        in.transferTo(out);
-      } catch (IOException e) {
-        if (out.hasCapability(StreamCapabilities.ABORTABLE_STREAM)) out.abort();
-        throw e; // unclosed, for closing would publish the part that was sent
-      }
-      out.close();
-    }
+  boolean isLink(String location) {
+    return isLocal(location) && Files.isSymbolicLink(local(location));
   }
 
   public static boolean isLocal(String location) {

@@ -1,0 +1,75 @@
+package org.latticework.store;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StreamCapabilities;
+import org.latticework.formats.corpus.PathResolver;
+
+/** Files that are still being written, and how one takes its place on a Hadoop file system. */
+public final class Drafts {
+  /** Spark SQL passes over names that start with an underscore. */
+  private static final String PREFIX = "_draft-";
+
+  /** The file systems that can rename a file over another in one step. */
+  private static final Set<String> RENAMING = Set.of("hdfs", "viewfs", "webhdfs", "swebhdfs");
+
+  /** Names that are known to be files, which spares asking. */
+  private static final Pattern FILE = Pattern.compile(".*\\.(parquet|model|json|TextGrid)");
+
+  private Drafts() {}
+
+  /** A fresh location in a folder. */
+  static String in(String folder) {
+    return PathResolver.join(folder, PREFIX + UUID.randomUUID());
+  }
+
+  public static boolean isDraft(String name) {
+    return name.startsWith(PREFIX);
+  }
+
+  /** Deletes those in and below a folder, which no one may be writing to. */
+  static void deleteAll(Storage storage, String folder) {
+    for (String name : storage.list(folder)) {
+      String location = PathResolver.join(folder, name);
+      if (isDraft(name)) {
+        storage.delete(location);
+      } else if (!FILE.matcher(name).matches()
+          && storage.isFolder(location)
+          && !storage.isLink(location)) {
+        deleteAll(storage, location);
+      }
+    }
+  }
+
+  /** The draft may be left behind. */
+  static void publish(FileSystem files, Path draft, Path target) throws IOException {
+    if (RENAMING.contains(files.getUri().getScheme())) {
+      FileContext.getFileContext(files.getUri(), files.getConf())
+          .rename(draft, target, Options.Rename.OVERWRITE);
+    } else if (files.exists(target) || !files.rename(draft, target)) {
+      upload(files, draft, target);
+    }
+  }
+
+  /** An object store will not rename over an object, but replaces one whole as its upload ends. */
+  private static void upload(FileSystem files, Path draft, Path target) throws IOException {
+    try (InputStream in = files.open(draft)) {
+      FSDataOutputStream out = files.create(target, true);
+      try {
+        in.transferTo(out);
+      } catch (IOException e) {
+        if (out.hasCapability(StreamCapabilities.ABORTABLE_STREAM)) out.abort();
+        throw e; // unclosed, for closing would publish the part that was sent
+      }
+      out.close();
+    }
+  }
+}
