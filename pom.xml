@@ -438,6 +438,16 @@
         <hadoop.version>3.3.4</hadoop.version>
         <build.folder>${project.basedir}/target/spark-3.5</build.folder>
       </properties>
+      <dependencyManagement>
+        <dependencies>
+          <!-- Hadoop's older one would be nearer, and Spark would then log nothing. -->
+          <dependency>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-api</artifactId>
+            <version>2.0.7</version>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
     </profile>
     <!-- mvn -Pfaults verify: also the long runs, which kill executors and drivers. -->
     <profile>

@@ -68,6 +68,22 @@ public final class ByteInput implements AutoCloseable {
     }
   }
 
+  /**
+   * Opens a file that may be gzipped, and may be binary or text. If it starts with a byte-order
+   * mark, it is read as UTF-8 without one; for UTF-16, offsets then count the bytes of that form.
+   */
+  public static ByteInput openAsUtf8(FileSource files, String location) {
+    ByteInput input = openUnzipped(files, location);
+    try {
+      if (input.startsWith("\357\273\277")) input.skip(3, "a byte-order mark");
+      if (!input.startsWith("\377\376") && !input.startsWith("\376\377")) return input;
+      return new ByteInput(location, new FromUtf16(input.asStream()), 0, UNKNOWN_SIZE);
+    } catch (InputException e) {
+      input.close();
+      throw e;
+    }
+  }
+
   public String location() {
     return location;
   }

@@ -20,7 +20,7 @@ import org.latticework.LocalSpark;
 
 /** The archive that the build made, unpacked, and the processes that are started from it. */
 final class Installation implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(8);
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   final Path home;
   private final Path folder;
@@ -123,7 +123,8 @@ final class Installation implements AutoCloseable {
         start(quick, daemon, "master", "--host", "127.0.0.1", "--port", 0, "--webui-port", 0)
             .await("Starting Spark master at (spark://\\S+)");
     List<Running> workers = new ArrayList<>();
-    for (String name : List.of("worker-1", "worker-2")) {
+    // Under two names, since Spark starts a speculative twin only on another host.
+    for (String host : List.of("127.0.0.1", "localhost")) {
       workers.add(
           start(
               quick,
@@ -131,7 +132,7 @@ final class Installation implements AutoCloseable {
               "worker",
               master,
               "--host",
-              "127.0.0.1",
+              host,
               "--webui-port",
               0,
               "--cores",
@@ -139,7 +140,7 @@ final class Installation implements AutoCloseable {
               "--memory",
               "3g",
               "--work-dir",
-              folder.resolve(name)));
+              folder.resolve("worker-" + host)));
     }
     for (Running worker : workers) worker.await("(Successfully registered)");
     return master;

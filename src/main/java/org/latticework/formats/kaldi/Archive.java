@@ -44,7 +44,7 @@ public final class Archive<T> implements Iterator<Archive.Entry<T>>, Closeable {
   }
 
   Archive(FileSource files, String location, Function<KaldiInput, T> reader) {
-    bytes = ByteInput.openUnzipped(files, location);
+    bytes = ByteInput.openAsUtf8(files, location);
     input = new KaldiInput(bytes);
     this.reader = reader;
   }

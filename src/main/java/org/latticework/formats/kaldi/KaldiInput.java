@@ -26,8 +26,6 @@ final class KaldiInput {
 
   private static final String BINARY_MARK = "\0B";
 
-  private static final String BYTE_ORDER_MARK = "\357\273\277";
-
   private final ByteInput bytes;
   private byte[] token = new byte[64];
   private boolean binary;
@@ -43,9 +41,6 @@ final class KaldiInput {
 
   /** The key of an archive's next entry, or null at the end of the archive. */
   @Nullable String nextKey() {
-    if (bytes.startsWith(BYTE_ORDER_MARK)) {
-      bytes.skip(BYTE_ORDER_MARK.length(), "a byte-order mark");
-    }
     skipWhiteSpace();
     if (bytes.peek(0) < 0) return null;
     String key = Normalizer.normalize(word(), Normalizer.Form.NFC);

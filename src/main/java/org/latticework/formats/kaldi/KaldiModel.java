@@ -16,7 +16,7 @@ public final class KaldiModel {
 
   /** From a binary or a text file, gzipped or not. */
   public static KaldiModel read(FileSource files, String location) {
-    try (ByteInput bytes = ByteInput.openUnzipped(files, location)) {
+    try (ByteInput bytes = ByteInput.openAsUtf8(files, location)) {
       KaldiInput input = new KaldiInput(bytes);
       input.beginObject();
       TransitionModel transitions = TransitionModel.read(input);

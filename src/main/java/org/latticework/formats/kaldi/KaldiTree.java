@@ -40,7 +40,7 @@ record KaldiTree(int width, int centre, Node root) {
   record Split(int key, int[] values, Node yes, Node no) implements Node {}
 
   static KaldiTree read(FileSource files, String location) {
-    try (ByteInput bytes = ByteInput.openUnzipped(files, location)) {
+    try (ByteInput bytes = ByteInput.openAsUtf8(files, location)) {
       KaldiInput input = new KaldiInput(bytes);
       input.beginObject();
       input.expect("ContextDependency");

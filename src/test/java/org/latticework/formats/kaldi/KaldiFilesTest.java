@@ -7,6 +7,7 @@ import static org.latticework.formats.kaldi.ImportedAn4.file;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import org.latticework.KaldiFixture;
 import org.latticework.SharedData;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.PhoneContext;
+import org.latticework.formats.HeldFile;
 import org.latticework.formats.LocalFiles;
 import org.latticework.formats.MemoryFiles;
 import org.latticework.formats.TextLines;
@@ -306,5 +308,21 @@ class KaldiFilesTest {
             MatrixReader.read(files, new MatrixLocation(sample("kaldi-mdl/mfa/lda.mat"), 0))
                 .frames())
         .isEqualTo(40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void aTextArchiveOrTreeMayHaveAByteOrderMarkInAnyEncoding(String encoding) {
+    Function<String, HeldFile> file =
+        text -> new HeldFile("f", ("\uFEFF" + text).getBytes(Charset.forName(encoding)));
+    String key =
+        "x" + "\uD83D\uDE00".repeat(5000); // longer than a buffer, which ends inside a pair
+    assertThat(Archive.alignments(file.apply("a 1 2\r\n" + key + " 3\r\n"), "f").readAll())
+        .containsOnlyKeys("a", key)
+        .containsEntry("a", new int[] {1, 2});
+    assertThat(
+            KaldiTree.read(file.apply("ContextDependency 1 0 ToPdf CE 7 EndContextDependency"), "f")
+                .root())
+        .isEqualTo(new KaldiTree.Leaf(7));
   }
 }
