@@ -440,7 +440,12 @@
       </properties>
       <dependencyManagement>
         <dependencies>
-          <!-- Hadoop's older one would be nearer, and Spark would then log nothing. -->
+          <!-- Older ones would be nearer than Spark's own: it would log nothing, and read no JSON. -->
+          <dependency>
+            <groupId>com.fasterxml.jackson.core</groupId>
+            <artifactId>jackson-core</artifactId>
+            <version>2.15.2</version>
+          </dependency>
           <dependency>
             <groupId>org.slf4j</groupId>
             <artifactId>slf4j-api</artifactId>

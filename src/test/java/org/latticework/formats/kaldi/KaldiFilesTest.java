@@ -245,7 +245,8 @@ class KaldiFilesTest {
         "kalpy/mfccs.scp"
       })
   void scriptFilesWithTheirAuthorsPathsAreRefused(String name) {
-    assertThatThrownBy(() -> new FinishedFeatures(files, List.of(sample("kaldi-ark/" + name))))
+    List<String> script = List.of(sample("kaldi-ark/" + name));
+    assertThatThrownBy(() -> new FinishedFeatures(files, script))
         .hasMessageContainingAll(name + ":1", "no place in an archive that exists");
   }
 
