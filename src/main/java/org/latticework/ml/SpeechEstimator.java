@@ -34,7 +34,7 @@ import org.latticework.store.Storage;
 public final class SpeechEstimator extends Estimator<SpeechModel>
     implements SpeechParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
-  private static final String CORPUS = "corpus";
+  private static final String CORPUS = "estimator-rows";
 
   private final String uid;
 

@@ -35,7 +35,9 @@ public final class Drafts {
     return name.startsWith(PREFIX);
   }
 
-  /** Deletes those in and below a folder, which no one may be writing to. */
+  /**
+   * Deletes those in and below a folder that is held, but not in one that has a lock of its own.
+   */
   static void deleteAll(Storage storage, String folder) {
     for (String name : storage.list(folder)) {
       String location = PathResolver.join(folder, name);
@@ -43,7 +45,8 @@ public final class Drafts {
         storage.delete(location);
       } else if (!FILE.matcher(name).matches()
           && storage.isFolder(location)
-          && !storage.isLink(location)) {
+          && !storage.isLink(location)
+          && storage.list(location).stream().noneMatch(FolderLock::isLock)) {
         deleteAll(storage, location);
       }
     }

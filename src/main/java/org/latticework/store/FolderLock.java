@@ -77,7 +77,7 @@ public final class FolderLock implements AutoCloseable {
       lock.write();
       List<String> others =
           storage.list(folder).stream()
-              .filter(each -> each.startsWith(PREFIX) && !each.equals(lock.name))
+              .filter(each -> isLock(each) && !each.equals(lock.name))
               .toList();
       for (String other : others) lock.outlast(other, say);
       if (!others.isEmpty()) Drafts.deleteAll(storage, folder);
@@ -89,6 +89,10 @@ public final class FolderLock implements AutoCloseable {
     long pause = patience.toMillis() / BEATS_IN_PATIENCE;
     lock.beater.scheduleWithFixedDelay(lock::beatQuietly, pause, pause, TimeUnit.MILLISECONDS);
     return lock;
+  }
+
+  static boolean isLock(String name) {
+    return name.startsWith(PREFIX);
   }
 
   /** Returns once another lock file has gone or has been found dead, and fails if it lives. */

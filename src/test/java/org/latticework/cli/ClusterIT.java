@@ -106,6 +106,8 @@ class ClusterIT {
                 "--conf",
                 "spark.master.rest.enabled=false",
                 "--conf",
+                "spark.driver.extraJavaOptions=--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+                "--conf",
                 VECTORS),
             "run",
             recipe,

@@ -153,7 +153,7 @@ class JavaApiTest {
     Cli.succeed(
         "run",
         "--train",
-        work.resolve("corpus"),
+        work.resolve("estimator-rows"),
         "--lexicon",
         LEXICON,
         "--set=ml.iterations=4",

@@ -32,10 +32,13 @@ class FolderLockTest {
     lockFrom(new FolderLock.Holder("far", "elsewhere", 1, 7));
     Path draft =
         Files.createFile(Files.createDirectory(folder.resolve("table")).resolve("_draft-1"));
+    Files.createFile(Files.createDirectory(folder.resolve("inner")).resolve("_lock-1"));
+    Path theirs = Files.createFile(folder.resolve("inner/_draft-1"));
     take(BRIEF).close();
+    assertThat(theirs).exists();
     assertThat(said).singleElement().asString().contains("waiting");
     assertThat(draft).doesNotExist();
-    assertThat(LocalSpark.STORAGE.list(folder.toString())).containsExactly("table");
+    assertThat(LocalSpark.STORAGE.list(folder.toString())).containsExactly("inner", "table");
   }
 
   @Test
