@@ -12,6 +12,12 @@ public final class Aligner {
   /** Tried in turn. Most utterances need only the first. */
   private static final double[] BEAMS = {15, 60, 400};
 
+  /**
+   * More than a sentence's whole graph has. Under a poor model, the words of a long utterance would
+   * all be active at once, and its time would grow with the square of its length.
+   */
+  private static final int MAX_ACTIVE = 2000;
+
   private final LexiconTree lexicon;
   private final HmmTable hmms;
   private final BeamSearch search;
@@ -30,7 +36,7 @@ public final class Aligner {
   public Optional<Alignment> align(BlockScorer scorer, int[] words) {
     SearchGraph graph = new SearchGraph(lexicon, Grammar.transcript(words), hmms, 0);
     for (double beam : BEAMS) {
-      Pruning pruning = new Pruning(beam, Integer.MAX_VALUE, 0);
+      Pruning pruning = new Pruning(beam, MAX_ACTIVE, 0, 0);
       Lattice lattice = search.run(graph, scorer, Weights.DEFAULT.acousticScale(), pruning);
       if (lattice.arcCount() > 0) return Optional.of(BeamSearch.onlyPath(lattice));
     }

@@ -8,20 +8,19 @@ import java.io.Serializable;
  *
  * @param beam how far below a frame's best a hypothesis may fall
  * @param maxActive about how many HMMs may be active in a frame
+ * @param minActive with fewer active, the beam widens, since that then costs little
  * @param latticeBeam how far below the best path the paths of the lattice may be
  */
-public record Pruning(double beam, int maxActive, double latticeBeam) implements Serializable {
+public record Pruning(double beam, int maxActive, int minActive, double latticeBeam)
+    implements Serializable {
+  /** The lower limit is an eighth of the upper. A search with no upper limit has none. */
+  public Pruning(double beam, int maxActive, double latticeBeam) {
+    this(beam, maxActive, maxActive == Integer.MAX_VALUE ? 0 : maxActive / 8, latticeBeam);
+  }
 
   /** The same search for the best path alone. */
   public Pruning withoutLattice() {
-    return new Pruning(beam, maxActive, 0);
-  }
-
-  /**
-   * With fewer HMMs active, a wider beam costs little. A search with no upper limit has no lower.
-   */
-  int minActive() {
-    return maxActive == Integer.MAX_VALUE ? 0 : maxActive / 8;
+    return new Pruning(beam, maxActive, minActive, 0);
   }
 
   Pruning widened(int factor) {
