@@ -12,7 +12,7 @@ import org.latticework.kernel.PackedMixture;
 public final class BlockScorer {
   private final Kernel kernel = Kernels.best();
   private final Mixtures mixtures;
-  private final PackedMixture[] packed;
+
   private final Features features;
   private final float[] @Nullable [] blocks;
 
@@ -27,7 +27,7 @@ public final class BlockScorer {
     }
     this.mixtures = mixtures;
     this.features = features;
-    packed = mixtures.packed();
+
     blocks = new float[(features.frames() + BLOCK - 1) / BLOCK][];
   }
 
@@ -57,9 +57,10 @@ public final class BlockScorer {
   }
 
   void score(int pdf, float[] block, int lanes, float[] scores, int offset) {
-    int room = packed[pdf].posteriorsLength();
+    PackedMixture packed = mixtures.packed(pdf);
+    int room = packed.posteriorsLength();
     if (posteriors.length < room) posteriors = new float[room];
-    kernel.score(packed[pdf], block, lanes, posteriors, scores, offset);
+    kernel.score(packed, block, lanes, posteriors, scores, offset);
   }
 
   private float[] layOut(int block) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The HMMs of all phones in all contexts, without their Gaussians. States are numbered by phone,
@@ -22,6 +23,7 @@ public final class HmmSet implements Serializable {
   private final State[] states;
   private final double[][] transitions;
   private final Traits[] traits;
+  private transient volatile double @Nullable [][] logTransitions;
 
   /** A position in a phone's topology, with one of the pdfs that it can have. */
   public record State(int phone, int position, int pdf) implements Comparable<State>, Serializable {
@@ -176,6 +178,26 @@ public final class HmmSet implements Serializable {
     return result;
   }
 
+  /** The states of a word's phones in a row, between two other phones. */
+  public int[] states(int[] phones, int left, int right) {
+    int last = phones.length - 1;
+    return IntStream.rangeClosed(0, last)
+        .mapToObj(
+            i ->
+                new PhoneContext(
+                    i == 0 ? left : phones[i - 1],
+                    phones[i],
+                    i == last ? right : phones[i + 1],
+                    WordPosition.of(i == 0, i == last)))
+        .flatMapToInt(context -> Arrays.stream(states(context)))
+        .toArray();
+  }
+
+  /** Whether a phone has the same states in every context. */
+  public boolean ignoresContext(int phone) {
+    return Arrays.stream(trees[phone]).allMatch(Tree.Leaf.class::isInstance);
+  }
+
   /** A state's number; negative if no context gives it. */
   public int find(State state) {
     return Arrays.binarySearch(states, state);
@@ -189,5 +211,18 @@ public final class HmmSet implements Serializable {
   /** The probability of each of the state's {@link #successors}. Not to be written. */
   public double[] transitions(int state) {
     return transitions[state];
+  }
+
+  /** Their logarithms. Not to be written. */
+  public double[] logTransitions(int state) {
+    double[][] all = logTransitions;
+    if (all == null) {
+      all =
+          Arrays.stream(transitions)
+              .map(row -> Arrays.stream(row).map(Math::log).toArray())
+              .toArray(double[][]::new);
+      logTransitions = all;
+    }
+    return all[state];
   }
 }

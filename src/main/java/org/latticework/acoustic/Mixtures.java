@@ -1,11 +1,14 @@
 package org.latticework.acoustic;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.kernel.PackedMixture;
 
@@ -13,10 +16,11 @@ import org.latticework.kernel.PackedMixture;
 public final class Mixtures implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Mixture[] pdfs;
+  private final @Nullable Mixture[] pdfs;
   private final double[] varianceFloor;
   private final int[] firstGaussian;
-  private transient volatile PackedMixture @Nullable [] packed;
+  private final transient @Nullable PackedMixture[] packed;
+  private final transient @Nullable IntFunction<Mixture> source;
 
   /** No update takes a variance below its dimension's floor. */
   public Mixtures(List<Mixture> pdfs, double[] varianceFloor) {
@@ -24,8 +28,25 @@ public final class Mixtures implements Serializable {
     this.varianceFloor = varianceFloor.clone();
     firstGaussian = new int[pdfs.size() + 1];
     for (int pdf = 0; pdf < this.pdfs.length; pdf++) {
-      firstGaussian[pdf + 1] = firstGaussian[pdf] + this.pdfs[pdf].size();
+      firstGaussian[pdf + 1] = firstGaussian[pdf] + pdfs.get(pdf).size();
     }
+    packed = new PackedMixture[pdfs.size()];
+    source = null;
+  }
+
+  private Mixtures(Mixtures shape, IntFunction<Mixture> source) {
+    pdfs = new Mixture[shape.pdfCount()];
+    varianceFloor = shape.varianceFloor;
+    firstGaussian = shape.firstGaussian;
+    packed = new PackedMixture[pdfs.length];
+    this.source = source;
+  }
+
+  /** The same weights with other Gaussians, which are made only as their pdfs are asked for. */
+  public Mixtures lazily(UnaryOperator<Gaussian> change) {
+    return new Mixtures(
+        this,
+        pdf -> new Mixture(get(pdf).weights(), get(pdf).gaussians().stream().map(change).toList()));
   }
 
   public int pdfCount() {
@@ -37,7 +58,7 @@ public final class Mixtures implements Serializable {
   }
 
   /** The Gaussians of one pdf, without a visit to it. */
-  int size(int pdf) {
+  public int size(int pdf) {
     return firstGaussian[pdf + 1] - firstGaussian[pdf];
   }
 
@@ -47,11 +68,20 @@ public final class Mixtures implements Serializable {
 
   /** Whether no Gaussian has a full covariance. */
   public boolean isDiagonal() {
-    return Arrays.stream(pdfs).allMatch(Mixture::isDiagonal);
+    return all().allMatch(Mixture::isDiagonal);
   }
 
   public Mixture get(int pdf) {
-    return pdfs[pdf];
+    Mixture mixture = pdfs[pdf];
+    if (mixture == null) {
+      mixture = requireNonNull(source).apply(pdf);
+      pdfs[pdf] = mixture; // threads that race here make equal, immutable values
+    }
+    return mixture;
+  }
+
+  private Stream<Mixture> all() {
+    return IntStream.range(0, pdfs.length).mapToObj(this::get);
   }
 
   public double[] varianceFloor() {
@@ -65,7 +95,7 @@ public final class Mixtures implements Serializable {
 
   /** All the Gaussians, pdf after pdf. */
   public List<Gaussian> gaussians() {
-    return Arrays.stream(pdfs).flatMap(pdf -> pdf.gaussians().stream()).toList();
+    return all().flatMap(pdf -> pdf.gaussians().stream()).toList();
   }
 
   /** The mean of the Gaussians' variances: the scale of each dimension. */
@@ -97,9 +127,9 @@ public final class Mixtures implements Serializable {
   public Mixtures mapGaussians(Replacement update) {
     return map(
         pdf -> {
-          List<Gaussian> old = pdfs[pdf].gaussians();
+          List<Gaussian> old = get(pdf).gaussians();
           return new Mixture(
-              pdfs[pdf].weights(),
+              get(pdf).weights(),
               IntStream.range(0, old.size()).mapToObj(g -> update.of(pdf, g, old.get(g))).toList());
         });
   }
@@ -116,12 +146,12 @@ public final class Mixtures implements Serializable {
     return FlatMixtures.of(this);
   }
 
-  PackedMixture[] packed() {
-    PackedMixture[] result = packed;
-    if (result == null) {
-      result = Arrays.stream(pdfs).map(Mixture::pack).toArray(PackedMixture[]::new);
-      packed = result;
+  PackedMixture packed(int pdf) {
+    PackedMixture mixture = packed[pdf];
+    if (mixture == null) {
+      mixture = get(pdf).pack();
+      packed[pdf] = mixture;
     }
-    return result;
+    return mixture;
   }
 }

@@ -24,6 +24,7 @@ import picocli.CommandLine.ParameterException;
       TrainCommands.Compare.class,
       UseCommands.Decode.class,
       UseCommands.Align.class,
+      AugmentCommand.class,
       StoreCommands.Retrain.class,
       StoreCommands.Models.class,
       InspectCommand.class,

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.latticework.recipe.Keys;
 import org.latticework.recipe.RunFolder;
 import org.latticework.recipe.Settings;
-import org.latticework.recipe.WholeRun;
+import org.latticework.recipe.Task;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -28,7 +28,7 @@ final class RunCommand extends BaseCommand {
 
   @Override
   Set<String> keys() {
-    return WholeRun.keys();
+    return Task.keys();
   }
 
   @Override
@@ -38,7 +38,7 @@ final class RunCommand extends BaseCommand {
 
   @Override
   int run(Launch launch, Settings settings) {
-    WholeRun run = WholeRun.of(launch.storage(), recipeSystems, settings);
+    Task run = Task.of(launch.storage(), recipeSystems, settings);
     RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
     return TrainCommands.print(run.run(launch.session(folder), folder), folder, out());
   }

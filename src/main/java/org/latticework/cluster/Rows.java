@@ -71,6 +71,10 @@ public final class Rows<T> implements AutoCloseable {
     return new Rows<>(rdd.map(mapper::apply));
   }
 
+  public <U> Rows<U> flatMap(Mapper<T, List<U>> mapper) {
+    return new Rows<>(rdd.flatMap(row -> mapper.apply(row).iterator()));
+  }
+
   public Rows<T> filter(Mapper<T, Boolean> keeps) {
     return new Rows<>(rdd.filter(keeps::apply));
   }

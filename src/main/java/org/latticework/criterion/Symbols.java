@@ -15,7 +15,7 @@ import org.latticework.primitives.Interner;
  * @param start for each arc, the first frame of its symbol
  * @param end for each arc, the frame after its last
  */
-record Symbols(Lattice lattice, int[] label, int[] start, int[] end) {
+public record Symbols(Lattice lattice, int[] label, int[] start, int[] end) {
   static final int SILENCE = -1;
 
   /** On a phone that does not end its word. */
@@ -87,7 +87,12 @@ record Symbols(Lattice lattice, int[] label, int[] start, int[] end) {
     }
   }
 
-  boolean isSpeech(int arc) {
+  /** The words of a lattice. The result has a lattice of its own, with the same segments. */
+  public static Symbols words(Lattice lattice, HmmSet hmms) {
+    return new Reader(Unit.WORD, hmms).of(lattice);
+  }
+
+  public boolean isSpeech(int arc) {
     return label[arc] >= 0;
   }
 }

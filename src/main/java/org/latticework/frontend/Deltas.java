@@ -22,16 +22,24 @@ public final class Deltas {
     int dimension = features.dimension();
     int width = dimension * (order + 1);
     float[] values = new float[Math.multiplyExact(frames, width)];
-    double[] filter = {1};
+    double[][] filters = filters(order, window);
     for (int derivative = 0; derivative <= order; derivative++) {
+      double[] filter = filters[derivative];
       for (int t = 0; t < frames; t++) {
         for (int d = 0; d < dimension; d++) {
           values[t * width + derivative * dimension + d] = filtered(features, filter, t, d);
         }
       }
-      filter = differentiate(filter, window);
     }
     return new Features(frames, width, values);
+  }
+
+  /** For each order from 0, the weights of the static frames around a frame. */
+  public static double[][] filters(int order, int window) {
+    double[][] filters = new double[order + 1][];
+    filters[0] = new double[] {1};
+    for (int i = 1; i <= order; i++) filters[i] = differentiate(filters[i - 1], window);
+    return filters;
   }
 
   private static float filtered(Features features, double[] filter, int centre, int d) {

@@ -32,4 +32,12 @@ public record Features(int frames, int dimension, float[] values) implements Ser
     }
     return new Features(chosen.length, dimension, result);
   }
+
+  /** The first dimensions of every frame. */
+  public Features first(int dimensions) {
+    float[] result = new float[frames * dimensions];
+    for (int t = 0; t < frames; t++)
+      System.arraycopy(values, t * dimension, result, t * dimensions, dimensions);
+    return new Features(frames, dimensions, result);
+  }
 }

@@ -101,8 +101,7 @@ public final class Mfcc {
     int bins = options.melBins();
     double[][] rows = new double[cepstra][bins];
     for (int c = 0; c < cepstra; c++) {
-      double scale = options.lifterAt(c) * Math.sqrt((c == 0 ? 1.0 : 2.0) / bins);
-      for (int m = 0; m < bins; m++) rows[c][m] = scale * Math.cos(Math.PI * c * (m + 0.5) / bins);
+      for (int m = 0; m < bins; m++) rows[c][m] = options.scaleOf(c) * options.cosine(c, m);
     }
     return rows;
   }

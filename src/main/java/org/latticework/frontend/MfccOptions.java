@@ -79,7 +79,22 @@ public record MfccOptions(
 
   /** What the lifter multiplies a cepstrum by. */
   public double lifterAt(int cepstrum) {
+    return lifterAt(lifter, cepstrum);
+  }
+
+  /** The same of any lifter. */
+  public static double lifterAt(double lifter, int cepstrum) {
     return lifter == 0 ? 1 : 1 + lifter / 2 * Math.sin(Math.PI * cepstrum / lifter);
+  }
+
+  /** The factor on a cepstrum's cosines: that of the orthonormal DCT, times the lifter. */
+  public double scaleOf(int cepstrum) {
+    return lifterAt(cepstrum) * Math.sqrt((cepstrum == 0 ? 1.0 : 2.0) / melBins);
+  }
+
+  /** The cosine of some order at a mel bin. */
+  public double cosine(int order, int bin) {
+    return Math.cos(Math.PI * order * (bin + 0.5) / melBins);
   }
 
   /** The upper edge of the last mel filter, in Hz. */

@@ -3,6 +3,7 @@ package org.latticework.lattice;
 import static org.latticework.primitives.LogMath.LOG_ZERO;
 
 import java.util.Arrays;
+import org.latticework.primitives.LogMath;
 
 /**
  * The sum over a lattice's paths (Povey 2004, section 5.1).
@@ -22,7 +23,7 @@ public record ForwardBackward(double logTotal, double[] arcPosteriors) {
       first = end - 1;
       while (first > 0 && source[first - 1] == source[first]) first--;
       for (int arc = first; arc < end; arc++) shares[arc] = arcScores[arc] + beta[target[arc]];
-      beta[source[first]] = toShares(shares, first, end);
+      beta[source[first]] = LogMath.toShares(shares, first, end);
     }
     // No alphas are needed: a node's posterior divides among its arcs out as its beta does.
     double[] nodePosteriors = new double[beta.length];
@@ -32,23 +33,6 @@ public record ForwardBackward(double logTotal, double[] arcPosteriors) {
       nodePosteriors[target[arc]] += shares[arc];
     }
     return new ForwardBackward(beta[0], shares);
-  }
-
-  /** Replaces some log values by their shares of the sum, and returns the log of that sum. */
-  private static double toShares(double[] values, int first, int end) {
-    double best = values[first];
-    for (int i = first + 1; i < end; i++) best = Math.max(best, values[i]);
-    if (best == LOG_ZERO || end - first == 1) {
-      Arrays.fill(values, first, end, best == LOG_ZERO ? 0 : 1);
-      return best;
-    }
-    double sum = 0;
-    for (int i = first; i < end; i++) {
-      values[i] = values[i] == best ? 1 : Math.exp(values[i] - best);
-      sum += values[i];
-    }
-    for (int i = first; i < end; i++) values[i] /= sum;
-    return best + Math.log(sum);
   }
 
   /** Whether there is no path. */

@@ -53,6 +53,15 @@ public final class Paths {
 
   /** A lattice of the paths that do not have these words. It shares the segments. */
   public static Lattice without(Lattice lattice, int[] words) {
+    return byWords(lattice, words, false);
+  }
+
+  /** The same of those that have them. */
+  public static Lattice with(Lattice lattice, int[] words) {
+    return byWords(lattice, words, true);
+  }
+
+  private static Lattice byWords(Lattice lattice, int[] words, boolean same) {
     int strayed =
         words.length + 1; // in place of the number of words matched, once one has differed
     return Unfolded.of(
@@ -63,9 +72,9 @@ public final class Paths {
               if (word != Lattice.NO_WORD) {
                 next = matched < words.length && words[matched] == word ? matched + 1 : strayed;
               }
-              return lattice.target()[arc] == lattice.endNode() && next == words.length
-                  ? Unfolded.REFUSED
-                  : next;
+              boolean ends = lattice.target()[arc] == lattice.endNode();
+              boolean refused = ends ? (next == words.length) != same : same && next == strayed;
+              return refused ? Unfolded.REFUSED : next;
             })
         .lattice();
   }

@@ -21,7 +21,7 @@ public record Realignment(int margin, double frameScale, TransitionScales scales
    * graph scores. Arcs with the same HMM and times share a segment. A phone keeps a frame for each
    * of its runs.
    */
-  Lattice widen(Lattice lattice, HmmSet hmms) {
+  public Lattice widen(Lattice lattice, HmmSet hmms) {
     Segments old = lattice.segments();
     double[] transitions = scales.scores(old, hmms);
     int[] hmm = old.hmmNumbers(hmms);

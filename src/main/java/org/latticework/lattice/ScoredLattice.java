@@ -63,6 +63,10 @@ public final class ScoredLattice {
     return hmms;
   }
 
+  public BlockScorer scorer() {
+    return frames.scorer();
+  }
+
   public Interiors interiors() {
     return interiors;
   }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.formats.FileSource;
 import org.latticework.formats.HeldFile;
@@ -16,12 +17,17 @@ import org.latticework.formats.corpus.CorpusBuilder;
 import org.latticework.frontend.Waveform;
 import org.latticework.recipe.Recogniser;
 import org.latticework.recipe.Settings;
+import org.latticework.scorespace.RobustEntries;
+import org.latticework.scorespace.RobustModel;
+import org.latticework.scorespace.RobustSearch;
+import org.latticework.search.Pruning;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.Storage;
 import org.latticework.training.Ingest;
 import org.latticework.training.Solo;
 import org.latticework.training.TimeMarks;
+import org.latticework.training.Transcriber;
 import org.latticework.training.Vocabulary;
 
 /**
@@ -37,7 +43,8 @@ public final class SpeechRecogniser {
 
   private final Model model;
   private final Vocabulary vocabulary;
-  private final Deque<Solo> idle = new ConcurrentLinkedDeque<>();
+  private final @Nullable RobustModel robust;
+  private final Deque<Transcriber> idle = new ConcurrentLinkedDeque<>();
 
   private SpeechRecogniser(FileSource files, String location) {
     model = ModelFile.read(files, location);
@@ -48,6 +55,7 @@ public final class SpeechRecogniser {
           "Use 'latticework decode' with features, or import the model with --mfcc-config.");
     }
     vocabulary = new Vocabulary(model.lexicon());
+    robust = model.isRobust() ? RobustEntries.read(model, location) : null;
   }
 
   /**
@@ -103,13 +111,19 @@ public final class SpeechRecogniser {
         .map(SpeechRecogniser::transcript);
   }
 
-  private <T> T using(Function<Solo, T> work) {
-    Solo spare = idle.poll();
-    Solo solo =
-        spare != null ? spare : new Solo(model, vocabulary, Recogniser.pruning(new Settings()));
+  private <T> T using(Function<Transcriber, T> work) {
+    Transcriber spare = idle.poll();
+    Transcriber solo = spare != null ? spare : newTranscriber();
     T result = work.apply(solo);
     idle.push(solo);
     return result;
+  }
+
+  private Transcriber newTranscriber() {
+    Pruning pruning = Recogniser.pruning(new Settings());
+    return robust == null
+        ? new Solo(model, vocabulary, pruning)
+        : RobustSearch.transcriber(model, robust, vocabulary, pruning);
   }
 
   private static Waveform read(byte[] file) {

@@ -1,8 +1,13 @@
 package org.latticework.primitives;
 
+import java.util.Arrays;
+
 /** Arithmetic on probabilities that are held as natural logarithms. */
 public final class LogMath {
   public static final double LOG_ZERO = Double.NEGATIVE_INFINITY;
+
+  /** The exponential of less than this adds nothing to 1. */
+  private static final double LOST = -37;
 
   private LogMath() {}
 
@@ -10,6 +15,39 @@ public final class LogMath {
   public static double add(double a, double b) {
     double high = Math.max(a, b);
     double low = Math.min(a, b);
-    return low == LOG_ZERO ? high : high + Math.log(1 + Math.exp(low - high));
+    return low - high > LOST ? high + Math.log(1 + Math.exp(low - high)) : high;
+  }
+
+  /** Replaces some log values by their shares of the sum, and returns the log of that sum. */
+  public static double toShares(double[] values) {
+    return toShares(values, 0, values.length);
+  }
+
+  /**
+   * The same for those from {@code first} to {@code end - 1}. If all are zero, so are their shares.
+   */
+  public static double toShares(double[] values, int first, int end) {
+    double best = values[first];
+    for (int i = first + 1; i < end; i++) best = Math.max(best, values[i]);
+    if (best == LOG_ZERO || end - first == 1) {
+      Arrays.fill(values, first, end, best == LOG_ZERO ? 0 : 1);
+      return best;
+    }
+    double sum = 0;
+    for (int i = first; i < end; i++) {
+      values[i] = values[i] == best ? 1 : Math.exp(values[i] - best);
+      sum += values[i];
+    }
+    for (int i = first; i < end; i++) values[i] /= sum;
+    return best + Math.log(sum);
+  }
+
+  /** The index of the first of the largest values. */
+  public static int best(double[] values) {
+    int best = 0;
+    for (int i = 1; i < values.length; i++) {
+      if (values[i] > values[best]) best = i;
+    }
+    return best;
   }
 }

@@ -1,8 +1,10 @@
 package org.latticework.recipe;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.latticework.diagnostic.InputException;
@@ -44,11 +46,11 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
             .toList()) {
       Map.Entry<Key<?>, String> parsed = Keys.assignment(assignment, place);
       Key<?> key = parsed.getKey();
-      if (!TrainingKeys.all().contains(key)) {
+      if (!TrainingKeys.all().contains(key) && !NoiseKeys.ofSystem().contains(key)) {
         throw new InputException(
             place,
             "all systems share their lattices, so one cannot set " + key.name(),
-            "Set only keys of discriminative training.");
+            "Set it for the whole recipe.");
       }
       key.parse(parsed.getValue(), place);
       overrides.put(key, parsed.getValue());
@@ -61,6 +63,23 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
 
     return new Contender(
         settings.find(Presets.KEY).orElseGet(() -> Methods.name(settings)), Map.of());
+  }
+
+  /** Fails if two systems have one name, or one sets a key that the task does not let differ. */
+  static void check(List<Contender> systems, List<Key<?>> allowed, String task) {
+    Set<String> names = new HashSet<>();
+    for (Contender system : systems) {
+      if (!names.add(system.name()))
+        throw new InputException(
+            "--system", "two systems are named " + system.name(), "Rename one.");
+      for (Key<?> key : system.overrides().keySet()) {
+        if (allowed.contains(key)) continue;
+        throw new InputException(
+            system.name(),
+            "the systems of the task " + task + " cannot differ in " + key.name(),
+            "Remove it from the system, or change the key task.");
+      }
+    }
   }
 
   Settings over(Settings recipe) {

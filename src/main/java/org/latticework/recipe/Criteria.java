@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -145,9 +144,9 @@ final class Criteria {
   }
 
   private static Accuracy frames(Settings settings, boolean byPdf) {
-    String silence =
-        settings.get(CriterionKeys.FRAME_SILENCE).toUpperCase(Locale.ROOT).replace('-', '_');
-    return new FrameAccuracy(byPdf, FrameAccuracy.Silence.valueOf(silence));
+    return new FrameAccuracy(
+        byPdf,
+        Key.constant(FrameAccuracy.Silence.class, settings.get(CriterionKeys.FRAME_SILENCE)));
   }
 
   /** GBW weights each side of an utterance on its own, so it cannot have them cancelled. */

@@ -37,7 +37,8 @@ public final class Evaluation implements Stage {
   public static final String RESULTS = "results.json";
   public static final String REPORT = "report.html";
 
-  private static final String NAME = "evaluate";
+  static final String NAME = "evaluate";
+  static final List<String> OUTPUTS = List.of(RunFolder.FINAL_MODEL, RESULTS, REPORT);
 
   private final Session session;
   private final RunFolder out;
@@ -110,15 +111,18 @@ public final class Evaluation implements Stage {
 
   @Override
   public List<String> outputs() {
-    return List.of(RunFolder.FINAL_MODEL, RESULTS, REPORT);
+    return OUTPUTS;
   }
 
   /** The results list the stages, this one among them. */
   @Override
   public void report() {
-    Results results = results();
-    Json.write(session.storage(), out.file(RESULTS), Results.FORMAT, results);
-    session.storage().writeText(out.file(REPORT), ReportPage.of(results));
+    publish(session.storage(), out, results());
+  }
+
+  static void publish(Storage storage, RunFolder out, Results results) {
+    Json.write(storage, out.file(RESULTS), Results.FORMAT, results);
+    storage.writeText(out.file(REPORT), ReportPage.of(results));
   }
 
   private Candidate chosen() {
@@ -149,7 +153,10 @@ public final class Evaluation implements Stage {
           work.has(DataSet.TEST) && settings.get(Keys.USE_TEST)
               ? test(candidate.name(), model, work.scored(DataSet.TEST, ml), settings)
               : null;
-      systems.put(candidate.name(), result(candidate, file, test));
+      Checkpoint kept = candidate.checkpoint();
+      Cost cost = candidate.index() == 0 ? costOf(work.folder(), MlStage.NAME) : kept.cost();
+      systems.put(
+          candidate.name(), result(candidate.name(), kept, cost, kept.devCost(), file, test));
     }
   }
 
@@ -167,24 +174,29 @@ public final class Evaluation implements Stage {
     return test;
   }
 
-  private SystemResult result(Candidate candidate, String file, Results.@Nullable TestResult test) {
-    Checkpoint checkpoint = candidate.checkpoint();
+  /** That of a stage which has run in a folder. */
+  static Cost costOf(RunFolder folder, String stage) {
+    return folder
+        .recordOf(stage)
+        .map(done -> new Cost(done.seconds(), done.cpuSeconds()))
+        .orElse(Cost.NONE);
+  }
+
+  static SystemResult result(
+      String name,
+      Checkpoint checkpoint,
+      Cost cost,
+      Cost devCost,
+      String file,
+      Results.@Nullable TestResult test) {
     DevScore dev = checkpoint.dev();
-    boolean baseline = candidate.index() == 0;
-    Cost cost =
-        baseline
-            ? work.folder()
-                .recordOf(MlStage.NAME)
-                .map(ml -> new Cost(ml.seconds(), ml.cpuSeconds()))
-                .orElse(Cost.NONE)
-            : checkpoint.cost();
     return new SystemResult(
-        candidate.name(),
+        name,
         checkpoint.passes(),
         checkpoint.objective(),
         cost.seconds(),
         cost.cpuSeconds(),
-        checkpoint.devCost().seconds(),
+        devCost.seconds(),
         file,
         dev.weights().lmWeight(),
         dev.weights().wordPenalty(),
@@ -217,7 +229,7 @@ public final class Evaluation implements Stage {
         stages.flatMap(Optional::stream).toList());
   }
 
-  private static Results.Curve curve(TrainingRecord.Trained system) {
+  static Results.Curve curve(TrainingRecord.Trained system) {
     List<Checkpoint> checkpoints = system.checkpoints();
     return new Results.Curve(
         system.name(),

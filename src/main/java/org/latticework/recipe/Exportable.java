@@ -92,6 +92,12 @@ final class Exportable {
    * @return whether the model can only be used with those features
    */
   boolean requireWhole(String toolkit, boolean applies, boolean withFeatures) {
+    if (model.isRobust()) {
+      throw new InputException(
+          location,
+          "the model has noise compensation or a classifier, which " + toolkit + " cannot apply",
+          "Export the run folder's ml.model, which has neither.");
+    }
     boolean trained = !model.trained().transforms().isEmpty();
     if (!trained && applies) return false;
     if (withFeatures) return true;

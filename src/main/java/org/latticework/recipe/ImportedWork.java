@@ -114,7 +114,8 @@ final class ImportedWork {
             Weights.DEFAULT,
             false,
             Provenance.now(work.trainingData(), null, settings.read()),
-            origin);
+            origin,
+            new TreeMap<>());
     ModelFile.write(session.storage(), work.folder().file(RunFolder.ML_MODEL), model);
     session.say(
         "the model has %s, %s and %s"

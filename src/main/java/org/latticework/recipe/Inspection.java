@@ -15,6 +15,9 @@ import org.latticework.lattice.ScoredLattice;
 import org.latticework.report.Figures;
 import org.latticework.report.LatticeDrawing;
 import org.latticework.report.ResultsTable;
+import org.latticework.scorespace.NoiseTable;
+import org.latticework.scorespace.RobustEntries;
+import org.latticework.scorespace.noise.NoiseModel;
 import org.latticework.search.Weights;
 import org.latticework.store.Keyed;
 import org.latticework.store.LedgerEntry;
@@ -84,6 +87,7 @@ public record Inspection(Storage storage, boolean check) {
                 Utterance.SCHEMA,
                 PathSchemas.ALIGNMENTS,
                 PathSchemas.LATTICES,
+                NoiseTable.SCHEMA,
                 LedgerEntry.SCHEMA)
             .filter(each -> each.name().equals(kind))
             .findFirst()
@@ -144,6 +148,8 @@ public record Inspection(Storage storage, boolean check) {
               Figures.count(lattice.nodeCount(), "node"),
               Figures.count(lattice.arcCount(), "arc"));
     }
+    if (keyed.value() instanceof NoiseModel noise)
+      return keyed.id() + ": noise at a C0 of " + Figures.fixed(noise.mean()[0], 1);
     Alignment path = (Alignment) keyed.value();
     return "%s: %s, %s"
         .formatted(
@@ -189,6 +195,7 @@ public record Inspection(Storage storage, boolean check) {
                     Figures.plain(model.weights().lmWeight()),
                     Figures.plain(model.weights().wordPenalty()),
                     model.mllr() ? ", with MLLR" : ""))
+        .add("In noise", model.isRobust() ? RobustEntries.read(model, "the model").describe() : "")
         .add("Fingerprint", model.fingerprint())
         .add(model.provenance())
         .toString();

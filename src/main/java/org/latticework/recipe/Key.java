@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.diagnostic.InputException;
 import org.latticework.diagnostic.Spelling;
@@ -77,6 +78,24 @@ public record Key<T>(
         text -> choices.stream().filter(text::equalsIgnoreCase).findFirst());
   }
 
+  /** Values with commas between them, or a list in a recipe file. The word none is an empty one. */
+  static <T> Type<List<T>> listOf(
+      String label, String wanted, Function<String, Optional<T>> parser) {
+    return new Type<>(
+        label + ",...",
+        "a list of " + wanted,
+        List.of(),
+        text -> {
+          String inner = text.replaceFirst("(?s)^\\[(.*)]$", "$1").strip();
+          if (inner.isEmpty() || inner.equals("none")) return Optional.of(List.of());
+          List<Optional<T>> items =
+              Stream.of(inner.split(",", -1)).map(String::strip).map(parser).toList();
+          return items.stream().allMatch(Optional::isPresent)
+              ? Optional.of(items.stream().map(Optional::orElseThrow).distinct().toList())
+              : Optional.empty();
+        });
+  }
+
   private static Optional<Double> parse(String text) {
     try {
       return Optional.of(new BigDecimal(text).doubleValue());
@@ -103,5 +122,15 @@ public record Key<T>(
         place,
         "%s is '%s', but must be %s".formatted(name, text, type.wanted()),
         Spelling.suggest(text, type.choices(), "Change it, or leave it out for its default."));
+  }
+
+  /** How a recipe writes a constant. */
+  static String nameOf(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The constant that a recipe has written so. */
+  static <E extends Enum<E>> E constant(Class<E> type, String name) {
+    return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 }

@@ -15,8 +15,8 @@ import org.latticework.diagnostic.Spelling;
 import org.latticework.formats.audio.AudioFile;
 
 /**
- * The keys of a recipe, but for the {@link TrainingKeys}. Keys are public: one may be added, but
- * never removed or renamed.
+ * The keys of a recipe, but for those of training and of the other tasks. Keys are public: one may
+ * be added, but never removed or renamed.
  */
 public final class Keys {
   private static final KeyList OWN = new KeyList();
@@ -38,6 +38,20 @@ public final class Keys {
           "false",
           "Whether to do the work again where an earlier command has done the same.");
 
+  static final Key<String> TASK =
+      OWN.flagged(
+          "task",
+          "--task",
+          oneOf(List.of(Task.RECOGNITION, Task.NOISE)),
+          Task.RECOGNITION,
+          "What run trains: a recogniser, or systems for noisy audio.");
+  public static final Key<Integer> SEED =
+      OWN.flagged(
+          "seed",
+          "--seed",
+          whole(0, Integer.MAX_VALUE),
+          "1",
+          "The seed of added noise, and of all that a system draws at random.");
   public static final Key<String> TRAIN =
       OWN.flagged(
           "data.train",
@@ -165,6 +179,24 @@ public final class Keys {
           whole(0, 10),
           "1",
           "How often a triphone tree is grown, each from the last model's alignments; 0 for monophones.");
+  static final Key<String> UNITS =
+      OWN.key(
+          "ml.units",
+          oneOf(List.of("phones", "words")),
+          "phones",
+          "Whether frequent words get whole-word HMMs; the others then keep monophones.");
+  static final Key<Integer> WORD_USES =
+      OWN.key(
+          "ml.word-uses",
+          whole(1, MANY),
+          "10",
+          "The fewest uses in training for which a word gets an HMM of its own.");
+  static final Key<Integer> WORD_STATES =
+      OWN.key(
+          "ml.word-states",
+          whole(0, 100),
+          "0",
+          "The states of a whole-word HMM; 0 for three for each of its phones.");
   static final Key<Integer> ML_ITERATIONS =
       OWN.key(
           "ml.iterations",
@@ -282,7 +314,9 @@ public final class Keys {
 
   /** In the order of the stages that read them. */
   public static List<Key<?>> all() {
-    return Stream.concat(OWN.keys().stream(), TrainingKeys.all().stream()).toList();
+    return Stream.of(OWN.keys(), TrainingKeys.all(), NoiseKeys.all())
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** The key of a name that was written at a place. */

@@ -123,6 +123,14 @@ public final class LatticeStage implements Stage {
         settings.get(Keys.LATTICE_BEAM));
   }
 
+  static String describe(LatticeQuality quality) {
+    return "%s arcs a frame, oracle WER %s%s"
+        .formatted(
+            Figures.fixed(quality.depth(), 1),
+            Figures.fixed(quality.oracleWer(), 2),
+            quality.empty() == 0 ? "" : ", " + quality.empty() + " with no path");
+  }
+
   /** Writes tables under one language model. */
   private record Maker(Session session, WorkFolder work, Model model, Grammar lm) {
     void lattices(String table, DataSet set, Rows<Utterance> rows, Settings settings) {
@@ -136,12 +144,9 @@ public final class LatticeStage implements Stage {
         LatticeQuality quality =
             new Decoding(pass, vocabulary).lattices(rows, search, draft).quality();
         session.say(
-            "%s: %s arcs a frame, oracle WER %s%s"
-                .formatted(
-                    set.label() + (table.equals(SECOND_LATTICES) ? ", second language model" : ""),
-                    Figures.fixed(quality.depth(), 1),
-                    Figures.fixed(quality.oracleWer(), 2),
-                    quality.empty() == 0 ? "" : ", " + quality.empty() + " with no path"));
+            set.label()
+                + (table.equals(SECOND_LATTICES) ? ", second language model: " : ": ")
+                + describe(quality));
       }
     }
 

@@ -1,6 +1,5 @@
 package org.latticework.recipe;
 
-import java.util.Locale;
 import org.latticework.training.GbwMethod;
 import org.latticework.training.GradientMethod;
 import org.latticework.update.AuxiliaryWeights;
@@ -123,13 +122,12 @@ final class MethodSettings {
   }
 
   static Gdft gdft(Settings settings, int shares) {
-    String metric = settings.get(UpdateKeys.GDFT_METRIC).toUpperCase(Locale.ROOT).replace('-', '_');
     return new Gdft(
         new GdftOptions(
             settings.get(UpdateKeys.GDFT_REGIONS),
             shares,
             settings.get(UpdateKeys.GDFT_CONTEXT),
-            GdftOptions.Metric.valueOf(metric),
+            Key.constant(GdftOptions.Metric.class, settings.get(UpdateKeys.GDFT_METRIC)),
             settings.get(UpdateKeys.GDFT_E),
             settings.get(UpdateKeys.GDFT_TAU),
             settings.get(UpdateKeys.GDFT_STRENGTH),

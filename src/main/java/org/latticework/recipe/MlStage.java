@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Shared;
+import org.latticework.diagnostic.InputException;
 import org.latticework.frontend.FrontEnd;
 import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
@@ -38,18 +39,28 @@ public final class MlStage implements Stage {
     return MlTraining.jobs(options(settings));
   }
 
-  private static MlOptions options(Settings settings) {
+  static MlOptions options(Settings settings) {
+    boolean words = settings.get(Keys.UNITS).equals("words");
+    if (words && (settings.get(Keys.VTLN) || settings.get(Keys.SAT))) {
+      throw new InputException(
+          Keys.UNITS.name(),
+          "whole-word HMMs cannot be adapted to speakers by ml.vtln or ml.sat",
+          "Turn those off, or use phones.");
+    }
     return new MlOptions(
         settings.get(Keys.PDFS),
         settings.get(Keys.GAUSSIANS),
-        settings.get(Keys.TREES),
+        words ? 0 : settings.get(Keys.TREES),
         settings.get(Keys.ML_ITERATIONS),
         settings.get(Keys.ML_STATISTICS).equals("baum-welch"),
         settings.get(Keys.VTLN),
         settings.get(Keys.LDA),
         settings.get(Keys.SPLICE),
         settings.get(Keys.LDA_DIMENSION),
-        settings.get(Keys.SAT));
+        settings.get(Keys.SAT),
+        words
+            ? new MlOptions.Words(settings.get(Keys.WORD_USES), settings.get(Keys.WORD_STATES))
+            : null);
   }
 
   @Override

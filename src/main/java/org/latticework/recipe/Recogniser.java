@@ -21,6 +21,8 @@ import org.latticework.formats.corpus.CorpusEntry;
 import org.latticework.formats.corpus.Rejection;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
+import org.latticework.scorespace.RobustEntries;
+import org.latticework.scorespace.RobustSearch;
 import org.latticework.search.Pruning;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
@@ -91,6 +93,7 @@ public final class Recogniser {
               own,
               Supervision.byDecoding(grammar, pruning),
               (vocabulary, rows) -> {
+                if (model.isRobust()) return robustly(vocabulary, rows, grammar, pruning);
                 Decoding decoding = new Decoding(session.pass(), vocabulary);
                 return decoding.marks(
                     rows,
@@ -122,9 +125,28 @@ public final class Recogniser {
               own,
               Supervision.byTranscript(),
               (vocabulary, rows) ->
-                  new Aligning(session.pass(), vocabulary)
-                      .marks(rows, model.trained(), model.frontEnd().frameShift()));
+                  model.isRobust()
+                      ? robustly(vocabulary, rows, null, pruning(own.unread()))
+                      : new Aligning(session.pass(), vocabulary)
+                          .marks(rows, model.trained(), model.frontEnd().frameShift()));
         });
+  }
+
+  private Held<TimeMarks> robustly(
+      Shared<Vocabulary> vocabulary,
+      Rows<Utterance> rows,
+      @Nullable Grammar grammar,
+      Pruning pruning) {
+    return RobustSearch.marks(
+        session.pass(),
+        vocabulary,
+        rows,
+        new RobustSearch.Job(
+            RobustEntries.read(model, "the model"),
+            grammar,
+            model.weights(),
+            pruning,
+            model.frontEnd().frameShift()));
   }
 
   private void apply(
@@ -185,6 +207,12 @@ public final class Recogniser {
   private Lexicon lexicon(Settings settings) {
     Optional<String> location = settings.find(Keys.LEXICON);
     if (location.isEmpty()) return model.lexicon();
+    if (model.isRobust() && RobustEntries.read(model, "the model").knowsWords()) {
+      throw new InputException(
+          "--lexicon",
+          "this model's SVMs are for the words of its own lexicon",
+          "Leave it out, or use a log-linear model.");
+    }
     try {
       return new Lexicon(
           Language.pronunciations(session.storage(), settings), model.lexicon().phones());

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
@@ -33,8 +35,15 @@ final class Scoring {
   private final List<Hypothesis> hypotheses;
   private final List<WordEdits> edits;
   private final List<ErrorCounts> counts;
+  private final UnaryOperator<String> source;
 
   Scoring(List<Hypothesis> hypotheses, Lexicon lexicon) {
+    this(hypotheses, lexicon, UnaryOperator.identity());
+  }
+
+  /** The function takes the id or the speaker of a copy to that of its source. */
+  Scoring(List<Hypothesis> hypotheses, Lexicon lexicon, UnaryOperator<String> source) {
+    this.source = source;
     this.hypotheses = hypotheses;
     edits =
         hypotheses.stream()
@@ -61,7 +70,7 @@ final class Scoring {
     ErrorCounts total = counts.stream().reduce(ErrorCounts.NONE, ErrorCounts::plus);
     Map<String, ErrorCounts> bySpeaker = new TreeMap<>();
     for (int i = 0; i < counts.size(); i++) {
-      bySpeaker.merge(hypotheses.get(i).speaker(), counts.get(i), ErrorCounts::plus);
+      bySpeaker.merge(source.apply(hypotheses.get(i).speaker()), counts.get(i), ErrorCounts::plus);
     }
     List<SpeakerResult> speakers = new ArrayList<>();
     bySpeaker.forEach(
@@ -82,9 +91,24 @@ final class Scoring {
         total.substitutions(),
         total.insertions(),
         total.deletions(),
-        baseline.equals(this) ? null : Bootstrap.compare(baseline.counts, counts),
+        baseline.equals(this) ? null : against(baseline),
         baseline.equals(this) ? null : Significance.margin(differences(baseline), total.words()),
-        speakers);
+        speakers,
+        null,
+        null,
+        null);
+  }
+
+  /** The copies of one utterance are not independent, so they are resampled together. */
+  Bootstrap against(Scoring other) {
+    return Bootstrap.compare(other.bySource(), bySource());
+  }
+
+  private List<ErrorCounts> bySource() {
+    Map<String, ErrorCounts> sums = new LinkedHashMap<>();
+    for (int i = 0; i < counts.size(); i++)
+      sums.merge(source.apply(hypotheses.get(i).id()), counts.get(i), ErrorCounts::plus);
+    return List.copyOf(sums.values());
   }
 
   /** The edits that turn another system's hypotheses into these. */

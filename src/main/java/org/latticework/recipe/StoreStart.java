@@ -19,7 +19,12 @@ record StoreStart(Session session, ModelStore store, StoredData data) {
 
   /** Fails if a run folder lacks something that a store needs. */
   static void check(Storage storage, RunFolder run) {
-    run.require(RunFolder.FINAL_MODEL, TrainStage.NAME);
+    if (ModelFile.read(storage, run.require(RunFolder.FINAL_MODEL, TrainStage.NAME)).isRobust()) {
+      throw new InputException(
+          run.location(),
+          "its model deals with noise, which retraining does not",
+          "Start from a run of the task recognition.");
+    }
     WorkFolder work = TrainingRecord.read(storage, run).source(storage, run);
     if (!work.has(DataSet.DEV)) {
       throw new InputException(

@@ -1,18 +1,13 @@
 package org.latticework.recipe;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.criterion.Objective;
 import org.latticework.report.Figures;
-import org.latticework.store.Json;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.Provenance;
@@ -24,22 +19,18 @@ import org.latticework.training.DevSet;
 import org.latticework.training.Schedule;
 import org.latticework.training.Trainer;
 import org.latticework.training.TrainingLattices;
+import org.latticework.transform.TransformedModel;
 
 /** Trains one system into a folder, from where an earlier command left off. */
 final class SystemTraining {
-  private static final String FORMAT = "latticework-progress";
 
   private final Session session;
   private final RunFolder out;
   private final LatticeSettings stored;
   private final String name;
   private final Settings settings;
-  private final SortedMap<String, String> inputs;
-  private final List<Checkpoint> checkpoints = new ArrayList<>();
+  private final Map<String, String> inputs;
   private Objective last = Objective.NONE;
-
-  /** What is written after each checkpoint's model, and so commits it. */
-  record Progress(Basis basis, List<Checkpoint> checkpoints) {}
 
   /** The inputs are the fingerprints of all that the lattices and the dev set are read from. */
   SystemTraining(
@@ -54,7 +45,7 @@ final class SystemTraining {
     this.stored = stored;
     this.name = name;
     this.settings = settings;
-    this.inputs = new TreeMap<>(inputs);
+    this.inputs = inputs;
   }
 
   /** A collapse ends the training, and is named in the result. */
@@ -62,12 +53,26 @@ final class SystemTraining {
     Model ml = stored.ml();
     DistributedPass pass = session.pass();
     Schedule schedule = Methods.schedule(settings);
-    String stopped = null;
     try (TrainingLattices lattices = stored.open(settings, schedule)) {
       Provenance provenance =
           Provenance.now(ml.provenance().data(), stored.work().fingerprint(ml), settings.read());
+      Checkpoints<TransformedModel> checkpoints =
+          new Checkpoints<>(
+              session,
+              out,
+              name,
+              settings,
+              inputs,
+              new Checkpoints.Files<>(
+                  (file, model) ->
+                      ModelFile.write(session.storage(), file, ml.child(model, provenance)),
+                  file -> ModelFile.read(session.storage(), file).trained()),
+              checkpoint -> {
+                if (checkpoint.passes() > 0 || showsBaseline)
+                  session.say(describe(name, checkpoint));
+              });
       Trainer trainer =
-          new Trainer(
+          checkpoints.open(
               pass,
               lattices,
               model ->
@@ -75,28 +80,19 @@ final class SystemTraining {
                       ? DevScore.NONE
                       : new DevSet(pass, lattices.dev(model, dev), stored.vocabulary())
                           .score(model),
-              (checkpoint, model) -> keep(checkpoint, ml.child(model, provenance), showsBaseline));
-      trainer.resume(recorded());
-      trainer.start(ml.trained());
-      schedule.run(trainer, ml.trained());
-      last = trainer.lastObjective();
-    } catch (Collapse e) {
-      if (e.blamesLastKept() && checkpoints.size() > 1) {
-        checkpoints.remove(checkpoints.size() - 1);
-        commit();
-        session.storage().delete(modelFile(checkpoints.size()));
+              model -> model,
+              model -> model);
+      String stopped = null;
+      try {
+
+        trainer.start(ml.trained());
+        schedule.run(trainer, ml.trained());
+        last = trainer.lastObjective();
+      } catch (Collapse e) {
+        stopped = checkpoints.stopped(e, "ML");
       }
-      stopped =
-          "%s was stopped, since %s. Its last good model is that of %s."
-              .formatted(
-                  name,
-                  e.getMessage(),
-                  checkpoints.size() == 1
-                      ? "ML"
-                      : "pass " + checkpoints.get(checkpoints.size() - 1).passes());
-      session.say(stopped);
+      return new TrainingRecord.Trained(name, settings.read(), checkpoints.all(), stopped);
     }
-    return new TrainingRecord.Trained(name, settings.read(), checkpoints, stopped);
   }
 
   /** The criterion's account of the last pass that this command made, if it made any. */
@@ -109,56 +105,6 @@ final class SystemTraining {
                 Figures.count(last.withoutReference()),
                 Figures.count(last.withoutPath()),
                 Figures.percent(last.droppedFrames(), last.frames())));
-  }
-
-  private List<Trainer.Recorded> recorded() {
-    if (settings.unread().get(Keys.REDO)) return List.of();
-    Json.readIfWhole(session.storage(), progressFile(), FORMAT, Progress.class)
-        .filter(progress -> progress.basis().changes(settings, inputs).isEmpty())
-        .ifPresent(progress -> checkpoints.addAll(progress.checkpoints()));
-    List<Trainer.Recorded> recorded = new ArrayList<>();
-    for (Checkpoint checkpoint : checkpoints) {
-      String file = modelFile(recorded.size());
-      if (!recorded.isEmpty() && !session.storage().isFile(file)) break;
-      recorded.add(
-          new Trainer.Recorded(
-              checkpoint, () -> ModelFile.read(session.storage(), file).trained()));
-    }
-    if (recorded.size() > 1) {
-      session.say(
-          "%s: an earlier command came as far as pass %d"
-              .formatted(name, checkpoints.get(recorded.size() - 1).passes()));
-    }
-    return recorded;
-  }
-
-  private void keep(Checkpoint checkpoint, Model model, boolean showsBaseline) {
-    // A method that cannot resume makes some of the recorded checkpoints again.
-    if (checkpoints.removeIf(earlier -> earlier.passes() >= checkpoint.passes())) commit();
-    int number = checkpoints.size();
-    if (number > 0) {
-      ModelFile.write(session.storage(), modelFile(number), model);
-      session.pass().progress().measured(checkpoint.asIteration(name, number));
-    }
-    checkpoints.add(checkpoint);
-    commit();
-    if (number > 0 || showsBaseline) session.say(describe(name, checkpoint));
-  }
-
-  private void commit() {
-    Json.write(
-        session.storage(),
-        progressFile(),
-        FORMAT,
-        new Progress(new Basis(settings.asked(), inputs), checkpoints));
-  }
-
-  private String modelFile(int checkpoint) {
-    return out.file(TrainingRecord.modelFile(name, checkpoint));
-  }
-
-  private String progressFile() {
-    return out.file("checkpoints/" + name + "/progress.json");
   }
 
   static String describe(String name, Checkpoint checkpoint) {

@@ -1,17 +1,14 @@
 package org.latticework.recipe;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
-import org.latticework.diagnostic.InputException;
 import org.latticework.diagnostic.Secrets;
 import org.latticework.language.Grammar;
 import org.latticework.statistics.GaussianMoments;
@@ -33,12 +30,10 @@ public record TrainStage(RunFolder source, List<Contender> systems) implements S
 
   /** Fails if two systems have one name, or the methods of one do not go together. */
   public static void precheck(List<Contender> systems, Settings settings) {
-    Set<String> names = new HashSet<>();
+    Contender.check(systems, TrainingKeys.all(), Task.RECOGNITION);
     for (Contender system : systems) {
       Settings own = system.over(settings);
       Criteria.check(own, Methods.schedule(own));
-      if (names.add(system.name())) continue;
-      throw new InputException("--system", "two systems are named " + system.name(), "Rename one.");
     }
   }
 

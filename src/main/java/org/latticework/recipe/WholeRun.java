@@ -1,13 +1,11 @@
 package org.latticework.recipe;
 
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.latticework.report.Results;
 import org.latticework.store.Storage;
 
-/** Every stage, from a corpus to results. */
-public record WholeRun(List<Contender> systems, Settings settings) {
+/** Trains a recogniser: an ML baseline, and discriminative systems from its lattices. */
+public record WholeRun(List<Contender> systems, Settings settings) implements Task {
   /**
    * Fails on what can be seen without starting Spark or making a folder.
    *
@@ -20,14 +18,7 @@ public record WholeRun(List<Contender> systems, Settings settings) {
     return new WholeRun(systems, settings);
   }
 
-  /** The groups of the keys that it reads. */
-  public static Set<String> keys() {
-    return Keys.all().stream()
-        .map(Key::group)
-        .filter(group -> !group.equals(Keys.FROM.group()))
-        .collect(Collectors.toSet());
-  }
-
+  @Override
   public Results run(Session session, RunFolder folder) {
     for (Stage stage : Stage.preparation()) stage.run(session, folder, settings);
     new TrainStage(folder, systems).run(session, folder, settings);

@@ -63,7 +63,8 @@ final class Chart {
   }
 
   /** The figure, or nothing if there are no points. */
-  static Html of(String title, String horizontal, List<Series> series) {
+  static Html of(String title, String horizontal, List<Series> all) {
+    List<Series> series = all.stream().filter(each -> !each.points().isEmpty()).toList();
     List<Point> points = series.stream().flatMap(each -> each.points().stream()).toList();
     if (points.isEmpty()) return Html.of("");
     Chart chart = new Chart(points);

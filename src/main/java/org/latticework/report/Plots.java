@@ -6,12 +6,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.latticework.report.Results.Curve;
 import org.latticework.report.Results.SystemResult;
 import org.latticework.search.Bootstrap;
+import org.latticework.search.ErrorCounts;
 import org.latticework.training.Choice;
 
 /** The charts of a report. */
@@ -46,6 +49,32 @@ final class Plots {
               system.name(), List.of(new Chart.Point(cost.applyAsDouble(system), wer, low, high))));
     }
     return dots;
+  }
+
+  /** In a run on noise, the WER by SNR: of all systems, and again without the baseline's. */
+  static List<Html> byNoise(Results results) {
+    List<Chart.Series> series = new ArrayList<>();
+    for (SystemResult system : results.distinctSystems()) {
+      if (system.test() == null || system.test().conditions() == null) return List.of();
+      SortedMap<Double, ErrorCounts> bySnr = new TreeMap<>();
+      for (Results.ConditionResult each : system.test().conditions()) {
+        if (each.snr() != null)
+          bySnr.merge(
+              each.snr(), new ErrorCounts(each.words(), each.errors(), 0, 0), ErrorCounts::plus);
+      }
+      series.add(
+          new Chart.Series(
+              system.name(),
+              bySnr.entrySet().stream()
+                  .map(e -> new Chart.Point(e.getKey(), e.getValue().wer()))
+                  .toList()));
+    }
+    return List.of(
+        Chart.of("Test WER by SNR", "SNR in dB", series),
+        Chart.of(
+            "The same, without the uncompensated model",
+            "SNR in dB",
+            series.subList(1, series.size())));
   }
 
   /** The course of training, and the curve of each knob that dev set. */

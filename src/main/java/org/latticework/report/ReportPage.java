@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.latticework.report.Results.SpeakerResult;
 import org.latticework.report.Results.SystemResult;
 import org.latticework.report.Results.TestResult;
+import org.latticework.search.ErrorCounts;
 import org.latticework.search.WordEdits;
 
 /** The report of a run, as one HTML file that loads nothing and runs no script. */
@@ -38,7 +39,7 @@ public final class ReportPage {
             <h2>Results</h2>%s
             <p class="note">* Recommended. Word error rates (WER) are in percent: dev from rescored
             lattices, test from a full decode. The interval is a paired bootstrap over utterances.%s</p>
-            <div class="charts">%s</div>
+            <div class="charts">%s</div>%s
             <h2>Training</h2><div class="charts">%s</div>
             %s%s
             <h2>Time by stage</h2>%s
@@ -50,7 +51,8 @@ public final class ReportPage {
             results.verdict(),
             Html.table("figures", ResultsTable.cells(results)),
             significance(results),
-            Plots.comparison(results),
+            List.of(Plots.byNoise(results), Plots.comparison(results)),
+            conditions(results),
             Plots.training(results),
             speakers(results),
             worstUtterances(results),
@@ -74,6 +76,36 @@ public final class ReportPage {
     if (test == null || test.significantChange() == null) return "";
     return " By Povey's rougher rule, the recommended system must differ from ML by %s to be significant."
         .formatted(Figures.fixed(test.significantChange(), 2));
+  }
+
+  /** In a run on noise, each system's WER in each noise, and on clean audio. */
+  private static Html conditions(Results results) {
+    List<List<Object>> rows = new ArrayList<>();
+    for (SystemResult system : results.distinctSystems()) {
+      if (system.test() == null || system.test().conditions() == null) return Html.of("");
+      Map<String, ErrorCounts> byNoise = new TreeMap<>();
+      system
+          .test()
+          .conditions()
+          .forEach(
+              each ->
+                  byNoise.merge(
+                      each.noise(),
+                      new ErrorCounts(each.words(), each.errors(), 0, 0),
+                      ErrorCounts::plus));
+      if (rows.isEmpty())
+        rows.add(Stream.<Object>concat(Stream.of("System"), byNoise.keySet().stream()).toList());
+      rows.add(
+          Stream.<Object>concat(
+                  Stream.of(system.name()),
+                  byNoise.values().stream().map(each -> Figures.fixed(each.wer(), 2)))
+              .toList());
+    }
+    return Html.of(
+        """
+      <h2>Test WER by noise</h2>%s
+      <p class="note">Clean audio counts in no other figure. The copies of one utterance are resampled together.</p>""",
+        Html.table("figures", rows));
   }
 
   private static Html speakers(Results results) {

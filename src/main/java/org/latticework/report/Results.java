@@ -52,6 +52,9 @@ public record Results(
    * From a full decode. The comparisons are null for the baseline itself.
    *
    * @param significantChange the {@link Significance#margin} against the baseline
+   * @param versus the system's own control, in a run that has such
+   * @param conditions in a run on noise
+   * @param cpuSeconds of the system's own share of the decoding, where others share the rest
    */
   public record TestResult(
       double wer,
@@ -62,7 +65,55 @@ public record Results(
       long deletions,
       @Nullable Bootstrap versusMl,
       @Nullable Double significantChange,
-      List<SpeakerResult> speakers) {}
+      List<SpeakerResult> speakers,
+      @Nullable Versus versus,
+      @Nullable List<ConditionResult> conditions,
+      @Nullable Double cpuSeconds) {
+
+    public TestResult with(@Nullable Versus control, @Nullable List<ConditionResult> byCondition) {
+      return new TestResult(
+          wer,
+          errors,
+          words,
+          substitutions,
+          insertions,
+          deletions,
+          versusMl,
+          significantChange,
+          speakers,
+          control,
+          byCondition,
+          cpuSeconds);
+    }
+
+    public TestResult timed(double cpu) {
+      return new TestResult(
+          wer,
+          errors,
+          words,
+          substitutions,
+          insertions,
+          deletions,
+          versusMl,
+          significantChange,
+          speakers,
+          versus,
+          conditions,
+          cpu);
+    }
+  }
+
+  /** A comparison with another system. The finding is gain, loss or inconclusive. */
+  public record Versus(String system, Bootstrap change, String finding) {
+    public static Versus of(String system, Bootstrap change) {
+      return new Versus(
+          system, change, change.high() < 0 ? "gain" : change.low() > 0 ? "loss" : "inconclusive");
+    }
+  }
+
+  /** One noise at one SNR, which is null for clean audio. */
+  public record ConditionResult(
+      String noise, @Nullable Double snr, double wer, long errors, long words) {}
 
   /** One speaker's share of a test. */
   public record SpeakerResult(

@@ -13,10 +13,19 @@ public final class ResultsTable {
   /** The header, then a row for each system. */
   static List<List<String>> cells(Results results) {
     boolean tested = results.systems().get(0).test() != null;
+    boolean controlled =
+        results.systems().stream()
+            .anyMatch(each -> each.test() != null && each.test().versus() != null);
     List<String> header =
         new ArrayList<>(List.of("System", "Passes", "Training", "CPU", "Rescoring", "Dev WER"));
     if (tested) {
-      header.addAll(List.of("Test WER", "Sub", "Ins", "Del", "Against ML (95% interval)"));
+      header.addAll(
+          List.of(
+              "Test WER",
+              "Sub",
+              "Ins",
+              "Del",
+              "Against " + (controlled ? "its control" : "ML") + " (95% interval)"));
     }
     List<List<String>> rows = new ArrayList<>(List.of(header));
     for (SystemResult system : results.distinctSystems()) {
@@ -34,11 +43,18 @@ public final class ResultsTable {
         row.add(Figures.count(test.substitutions()));
         row.add(Figures.count(test.insertions()));
         row.add(Figures.count(test.deletions()));
-        row.add(test.versusMl() == null ? "" : interval(test.versusMl()));
+        row.add(comparison(test));
       }
       rows.add(row);
     }
     return rows;
+  }
+
+  private static String comparison(TestResult test) {
+    Results.Versus versus = test.versus();
+    if (versus != null)
+      return "%s: %s, %s".formatted(versus.system(), interval(versus.change()), versus.finding());
+    return test.versusMl() == null ? "" : interval(test.versusMl());
   }
 
   private static String interval(Bootstrap change) {

@@ -2,6 +2,7 @@ package org.latticework.search;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.latticework.primitives.Interner;
 final class HmmTable {
   private final HmmSet hmms;
   private final double transitionScale;
+  private final BitSet contextFree = new BitSet();
   private final Interner contexts = new Interner();
   private final List<Hmm> byContext = new ArrayList<>();
   private final Map<List<Integer>, Hmm> byStates = new HashMap<>();
@@ -21,11 +23,19 @@ final class HmmTable {
   HmmTable(HmmSet hmms, double transitionScale) {
     this.hmms = hmms;
     this.transitionScale = transitionScale;
+    for (int phone = 0; phone < hmms.phoneCount(); phone++) {
+      contextFree.set(phone, hmms.ignoresContext(phone) && hmms.topology(phone).isChain());
+    }
   }
 
   /** The most positions that any HMM has. */
   int maxSize() {
     return hmms.mostPositions();
+  }
+
+  /** Whether a phone of speech has the same HMM in every context. */
+  boolean ignoresContext(int phone) {
+    return contextFree.get(phone);
   }
 
   /** Contexts that the tree ties get the same object. */

@@ -23,6 +23,11 @@ public record Pruning(double beam, int maxActive, int minActive, double latticeB
     return new Pruning(beam, maxActive, minActive, 0);
   }
 
+  /** For a path to adapt by: narrower than this search. */
+  public Pruning quick() {
+    return new Pruning(0.8 * beam, maxActive / 2, 0);
+  }
+
   Pruning widened(int factor) {
     int active = (int) Math.min(Integer.MAX_VALUE, (long) maxActive * factor);
     return new Pruning(beam * factor, active, latticeBeam);

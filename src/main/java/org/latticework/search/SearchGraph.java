@@ -204,7 +204,16 @@ final class SearchGraph {
       Grammar.Step step = grammar.step(from, tree.word(leaf));
       if (step.score() == NEVER) continue;
       float score = step.score() + tree.logProbability(leaf) - wordPenalty;
-      add(ways, soFar, score, left, ~leaf, step.state(), PAUSE_OR_NOT + betweenWords(step.state()));
+      // A whole word's HMM is searched once, whatever came before it.
+      int before = node.first() && hmms.ignoresContext(node.phone()) ? SILENCE : left;
+      add(
+          ways,
+          soFar,
+          score,
+          before,
+          ~leaf,
+          step.state(),
+          PAUSE_OR_NOT + betweenWords(step.state()));
     }
     if (node.children().length == 0) return;
     int state = from;

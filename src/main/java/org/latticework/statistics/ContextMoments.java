@@ -35,6 +35,11 @@ public final class ContextMoments implements Serializable {
     }
   }
 
+  /** Adds moments that were summed elsewhere. They must not be used afterwards. */
+  public void add(Key key, Moments more) {
+    moments.merge(key, more, Moments::merge);
+  }
+
   /** Adds in place, and returns this. The other must not be used afterwards. */
   public ContextMoments merge(ContextMoments other) {
     other.moments.forEach((key, theirs) -> moments.merge(key, theirs, Moments::merge));

@@ -22,7 +22,7 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
   public GaussianMoments(Mixtures mixtures, Side... sides) {
     this(
         mixtures.dimension(),
-        IntStream.range(0, mixtures.pdfCount()).map(pdf -> mixtures.get(pdf).size()).toArray(),
+        IntStream.range(0, mixtures.pdfCount()).map(mixtures::size).toArray(),
         Set.of(sides));
   }
 
@@ -55,9 +55,44 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
 
   @Override
   public void addAll(List<Evidence> utterances) {
+    List<GaussianPosteriors> plain = new ArrayList<>();
+    for (Evidence each : utterances) {
+      if (each.distorted() == null) plain.add(each.posteriors());
+      else addUndone(each.posteriors(), each.distorted());
+    }
     MomentFeed feed = new MomentFeed(sizes, rowLength());
+    for (Side side : sides()) feed.add(plain, side, 1, rowsOf(side));
+  }
+
+  /** Adds the moments of the clean speech behind an utterance. */
+  private void addUndone(GaussianPosteriors utterance, Evidence.Distorted distorted) {
+    GaussianMoments heard = emptyCopy();
     for (Side side : sides()) {
-      feed.add(utterances.stream().map(Evidence::posteriors).toList(), side, 1, rowsOf(side));
+      heard.add(utterance, side, 1);
+      heard.forEachSeen(
+          side,
+          (pdf, g, moments) ->
+              add(
+                  side,
+                  pdf,
+                  g,
+                  distorted.by().undo(distorted.clean().get(pdf).gaussians().get(g), moments)));
+    }
+  }
+
+  /** Receives a copy of one Gaussian's moments. */
+  @FunctionalInterface
+  public interface Visitor {
+    void visit(int pdf, int gaussian, Moments moments);
+  }
+
+  /** Visits the Gaussians that have any count on a side. */
+  public void forEachSeen(Side side, Visitor visitor) {
+    SparseRows own = rowsOf(side);
+    for (int pdf = 0; pdf < sizes.length; pdf++) {
+      for (int g = 0; g < sizes[pdf]; g++) {
+        if (own.get(pdf, g * rowLength()) != 0) visitor.visit(pdf, g, get(side, pdf, g));
+      }
     }
   }
 

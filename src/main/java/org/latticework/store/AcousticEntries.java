@@ -17,7 +17,7 @@ import org.latticework.acoustic.Topology;
 import org.latticework.acoustic.Tree;
 
 /** An acoustic model as entries of a model file. */
-final class AcousticEntries {
+public final class AcousticEntries {
   private static final String HMMS = "hmms.json";
   private static final String FORMAT = "latticework-hmms";
 
@@ -68,7 +68,7 @@ final class AcousticEntries {
     }
   }
 
-  static void put(AcousticModel model, Entries entries) {
+  public static void put(AcousticModel model, Entries entries) {
     HmmSet hmms = model.hmms();
     List<StoredPhone> phones = new ArrayList<>();
     for (Topology topology : hmms.topologies()) {
@@ -91,7 +91,7 @@ final class AcousticEntries {
     MixtureEntries.put(model.mixtures(), entries.under("gaussians"));
   }
 
-  static AcousticModel get(Entries entries, String location) {
+  public static AcousticModel get(Entries entries, String location) {
     List<StoredPhone> phones =
         Json.parse(entries.bytes(HMMS), location, FORMAT, StoredHmms.class).phones();
     HmmSet shape =

@@ -15,11 +15,11 @@ import java.util.zip.ZipOutputStream;
 import org.latticework.formats.FileSource;
 
 /** The named parts of a model file: a zip archive, whose checksums guard each of them. */
-final class Entries {
+public final class Entries {
   private final Map<String, byte[]> entries;
   private final String prefix;
 
-  Entries() {
+  public Entries() {
     this(new LinkedHashMap<>(), "");
   }
 
@@ -29,11 +29,11 @@ final class Entries {
   }
 
   /** A view of the entries in one folder of the archive. */
-  Entries under(String folder) {
+  public Entries under(String folder) {
     return new Entries(entries, prefix + folder + "/");
   }
 
-  static Entries read(FileSource files, String location) {
+  public static Entries read(FileSource files, String location) {
     Entries result = new Entries();
     try (ZipInputStream zip =
         new ZipInputStream(new BufferedInputStream(files.open(location, 0)))) {
@@ -46,7 +46,7 @@ final class Entries {
     return result;
   }
 
-  void write(Storage storage, String location) {
+  public void write(Storage storage, String location) {
     storage.write(
         location,
         out -> {
@@ -60,14 +60,14 @@ final class Entries {
         });
   }
 
-  String fingerprint() {
+  public String fingerprint() {
     Fingerprint fingerprint = new Fingerprint();
     entries.forEach((name, bytes) -> fingerprint.add(name).add(bytes));
     return fingerprint.hex();
   }
 
   /** By their names within this folder. */
-  SortedMap<String, byte[]> all() {
+  public SortedMap<String, byte[]> all() {
     SortedMap<String, byte[]> own = new TreeMap<>();
     entries.forEach(
         (name, bytes) -> {
@@ -76,32 +76,32 @@ final class Entries {
     return own;
   }
 
-  Entries without(String name) {
+  public Entries without(String name) {
     entries.remove(prefix + name);
     return this;
   }
 
-  boolean has(String name) {
+  public boolean has(String name) {
     return entries.containsKey(prefix + name);
   }
 
-  void put(String name, byte[] bytes) {
+  public void put(String name, byte[] bytes) {
     entries.put(prefix + name, bytes);
   }
 
-  void put(String name, int[] values) {
+  public void put(String name, int[] values) {
     put(name + ".i32", Packed.of(values));
   }
 
-  void put(String name, float[] values) {
+  public void put(String name, float[] values) {
     put(name + ".f32", Packed.of(values));
   }
 
-  void put(String name, double[] values) {
+  public void put(String name, double[] values) {
     put(name + ".f64", Packed.of(values));
   }
 
-  void put(String name, String format, Record value) {
+  public void put(String name, String format, Record value) {
     try {
       put(name, Json.bytes(format, value));
     } catch (IOException e) {
@@ -109,21 +109,31 @@ final class Entries {
     }
   }
 
-  byte[] bytes(String name) {
+  public byte[] bytes(String name) {
     byte[] bytes = entries.get(prefix + name);
     if (bytes == null) throw new NoSuchElementException("it lacks " + prefix + name);
     return bytes;
   }
 
-  int[] ints(String name) {
+  public int[] ints(String name) {
     return Packed.ints(ByteBuffer.wrap(bytes(name + ".i32")));
   }
 
-  float[] floats(String name) {
+  public float[] floats(String name) {
     return Packed.floats(ByteBuffer.wrap(bytes(name + ".f32")));
   }
 
-  double[] doubles(String name) {
+  public double[] doubles(String name) {
     return Packed.doubles(ByteBuffer.wrap(bytes(name + ".f64")));
+  }
+
+  /** A record that {@link #put(String, String, Record)} stored in the file at a location. */
+  public <T> T record(String name, String format, Class<T> type, String location) {
+    return Json.parse(bytes(name), location, format, type);
+  }
+
+  /** Entries with these names and contents. */
+  public static Entries of(Map<String, byte[]> all) {
+    return new Entries(new LinkedHashMap<>(all), "");
   }
 }

@@ -87,7 +87,7 @@ public final class Json {
   }
 
   /** The error for a file of ours that cannot be read back. */
-  static InputException damaged(String location, Exception cause) {
+  public static InputException damaged(String location, Exception cause) {
     String detail = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
     return new InputException(
         location,

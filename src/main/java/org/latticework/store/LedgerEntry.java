@@ -24,12 +24,12 @@ public record LedgerEntry(String id, String stamp, String signal, String labels,
         private static final long serialVersionUID = 1L;
 
         @Override
-        String id(LedgerEntry entry) {
+        protected String id(LedgerEntry entry) {
           return entry.id();
         }
 
         @Override
-        void write(LedgerEntry entry, Row row) {
+        protected void write(LedgerEntry entry, Row row) {
           row.put("stamp", entry.stamp())
               .put("signal", entry.signal())
               .put("labels", entry.labels())
@@ -37,7 +37,7 @@ public record LedgerEntry(String id, String stamp, String signal, String labels,
         }
 
         @Override
-        LedgerEntry read(String id, Row row) {
+        protected LedgerEntry read(String id, Row row) {
           return new LedgerEntry(
               id,
               row.string("stamp"),

@@ -18,6 +18,7 @@ import org.latticework.transform.TransformedModel;
  * @param mllr whether decoding adapts the means to each speaker, and then decodes again
  * @param origin the files of the toolkit that the model was imported from, by name, for an export
  *     to follow
+ * @param robust the entries that say how the model deals with noise; none if it does not
  */
 public record Model(
     FrontEnd frontEnd,
@@ -28,7 +29,8 @@ public record Model(
     Weights weights,
     boolean mllr,
     Provenance provenance,
-    SortedMap<String, byte[]> origin) {
+    SortedMap<String, byte[]> origin,
+    SortedMap<String, byte[]> robust) {
 
   /** A model that was not imported. */
   public Model(
@@ -49,6 +51,7 @@ public record Model(
         weights,
         mllr,
         provenance,
+        new TreeMap<>(),
         new TreeMap<>());
   }
 
@@ -63,13 +66,43 @@ public record Model(
         newWeights,
         withMllr,
         provenance,
-        origin);
+        origin,
+        robust);
   }
 
   /** A model that was trained further from this one. */
   public Model child(TransformedModel further, Provenance itsProvenance) {
     return new Model(
-        frontEnd, normalisers, further, lexicon, grammar, weights, mllr, itsProvenance, origin);
+        frontEnd,
+        normalisers,
+        further,
+        lexicon,
+        grammar,
+        weights,
+        mllr,
+        itsProvenance,
+        origin,
+        robust);
+  }
+
+  /** The same model, which deals with noise as these entries say. */
+  public Model withRobust(SortedMap<String, byte[]> entries) {
+    return new Model(
+        frontEnd,
+        normalisers,
+        trained,
+        lexicon,
+        grammar,
+        weights,
+        mllr,
+        provenance,
+        origin,
+        entries);
+  }
+
+  /** Whether its Gaussians alone are not the whole of it. */
+  public boolean isRobust() {
+    return !robust.isEmpty();
   }
 
   /** Names the trained parameters: it changes when they do. */

@@ -19,6 +19,7 @@ public final class ModelFile {
   private static final String FORMAT = "latticework-model";
 
   private static final String ORIGIN = "origin";
+  private static final String ROBUST = "robust";
 
   private ModelFile() {}
 
@@ -54,6 +55,7 @@ public final class ModelFile {
     put(model.trained(), entries);
     if (grammar != null) put(grammar, entries);
     model.origin().forEach(entries.under(ORIGIN)::put);
+    model.robust().forEach(entries.under(ROBUST)::put);
     entries.write(storage, location);
   }
 
@@ -84,7 +86,8 @@ public final class ModelFile {
           header.weights(),
           header.mllr(),
           header.provenance(),
-          entries.under(ORIGIN).all());
+          entries.under(ORIGIN).all(),
+          entries.under(ROBUST).all());
     } catch (NoSuchElementException e) {
       throw Json.damaged(location, e);
     }

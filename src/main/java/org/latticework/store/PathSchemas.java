@@ -23,12 +23,12 @@ public final class PathSchemas {
         private static final long serialVersionUID = 1L;
 
         @Override
-        String id(Keyed<Alignment> keyed) {
+        protected String id(Keyed<Alignment> keyed) {
           return keyed.id();
         }
 
         @Override
-        void write(Keyed<Alignment> keyed, Row row) {
+        protected void write(Keyed<Alignment> keyed, Row row) {
           Alignment path = keyed.value();
           put(
               path.phones(),
@@ -36,7 +36,7 @@ public final class PathSchemas {
         }
 
         @Override
-        Keyed<Alignment> read(String id, Row row) {
+        protected Keyed<Alignment> read(String id, Row row) {
           return new Keyed<>(
               id, new Alignment(segments(row), row.ints("segment_word"), row.real("graph_score")));
         }
@@ -59,12 +59,12 @@ public final class PathSchemas {
         private static final long serialVersionUID = 1L;
 
         @Override
-        String id(Keyed<Lattice> keyed) {
+        protected String id(Keyed<Lattice> keyed) {
           return keyed.id();
         }
 
         @Override
-        void write(Keyed<Lattice> keyed, Row row) {
+        protected void write(Keyed<Lattice> keyed, Row row) {
           Lattice lattice = keyed.value();
           row.put("nodes", lattice.nodeCount())
               .put("arcs", lattice.arcCount())
@@ -77,7 +77,7 @@ public final class PathSchemas {
         }
 
         @Override
-        Keyed<Lattice> read(String id, Row row) {
+        protected Keyed<Lattice> read(String id, Row row) {
           return new Keyed<>(
               id,
               new Lattice(

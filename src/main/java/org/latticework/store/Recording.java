@@ -29,12 +29,12 @@ public record Recording(
         private static final long serialVersionUID = 1L;
 
         @Override
-        String id(Recording recording) {
+        protected String id(Recording recording) {
           return recording.id();
         }
 
         @Override
-        void write(Recording recording, Row row) {
+        protected void write(Recording recording, Row row) {
           row.put("speaker", recording.speaker())
               .put("words", recording.words())
               .put("seconds", recording.seconds())
@@ -44,7 +44,7 @@ public record Recording(
         }
 
         @Override
-        Recording read(String id, Row row) {
+        protected Recording read(String id, Row row) {
           Features signal = Features.of(row.integer("dimension"), row.floats("signal"));
           return new Recording(
               id, row.string("speaker"), row.strings("words"), row.integer("sample_rate"), signal);

@@ -6,68 +6,77 @@ import org.apache.parquet.example.data.Group;
 import org.apache.parquet.io.api.Binary;
 
 /** One row of a Parquet file, by column name. */
-final class Row {
+public final class Row {
   private final Group group;
 
   Row(Group group) {
     this.group = group;
   }
 
-  Row put(String column, String value) {
+  public Row put(String column, String value) {
     group.add(column, value);
     return this;
   }
 
-  Row put(String column, int value) {
+  public Row put(String column, int value) {
     group.add(column, value);
     return this;
   }
 
-  Row put(String column, double value) {
+  public Row put(String column, double value) {
     group.add(column, value);
     return this;
   }
 
-  Row put(String column, List<String> values) {
+  public Row put(String column, List<String> values) {
     Group list = group.addGroup(column);
     for (String value : values) list.addGroup(0).add(0, value);
     return this;
   }
 
-  Row put(String column, int[] values) {
+  public Row put(String column, int[] values) {
     group.add(column, Binary.fromConstantByteArray(Packed.of(values)));
     return this;
   }
 
-  Row put(String column, float[] values) {
+  public Row put(String column, float[] values) {
     group.add(column, Binary.fromConstantByteArray(Packed.of(values)));
     return this;
   }
 
-  String string(String column) {
+  public Row put(String column, double[] values) {
+    group.add(column, Binary.fromConstantByteArray(Packed.of(values)));
+    return this;
+  }
+
+  public double[] doubles(String column) {
+    return Packed.doubles(group.getBinary(column, 0).toByteBuffer());
+  }
+
+  public String string(String column) {
     return group.getString(column, 0);
   }
 
-  int integer(String column) {
+  public int integer(String column) {
     return group.getInteger(column, 0);
   }
 
-  double real(String column) {
+  public double real(String column) {
     return group.getDouble(column, 0);
   }
 
-  List<String> strings(String column) {
+  public List<String> strings(String column) {
     Group list = group.getGroup(column, 0);
     return IntStream.range(0, list.getFieldRepetitionCount(0))
         .mapToObj(i -> list.getGroup(0, i).getString(0, 0))
         .toList();
   }
 
-  int[] ints(String column) {
+  public int[] ints(String column) {
     return Packed.ints(group.getBinary(column, 0).toByteBuffer());
   }
 
-  float[] floats(String column) {
+  public float[] floats(String column) {
     return Packed.floats(group.getBinary(column, 0).toByteBuffer());
   }
 }

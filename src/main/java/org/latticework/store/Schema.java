@@ -23,18 +23,18 @@ public abstract class Schema<T> implements Serializable {
   private final boolean compressible;
   private final String columns;
 
-  Schema(String name, boolean compressible, String columns) {
+  protected Schema(String name, boolean compressible, String columns) {
     this.name = name;
     this.compressible = compressible;
     this.columns = columns;
   }
 
-  abstract String id(T value);
+  protected abstract String id(T value);
 
   /** Fills all columns but the id. */
-  abstract void write(T value, Row row);
+  protected abstract void write(T value, Row row);
 
-  abstract T read(String id, Row row);
+  protected abstract T read(String id, Row row);
 
   public final String name() {
     return name;

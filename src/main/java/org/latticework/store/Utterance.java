@@ -23,12 +23,12 @@ public record Utterance(
         private static final long serialVersionUID = 1L;
 
         @Override
-        String id(Utterance utterance) {
+        protected String id(Utterance utterance) {
           return utterance.id();
         }
 
         @Override
-        void write(Utterance utterance, Row row) {
+        protected void write(Utterance utterance, Row row) {
           row.put("speaker", utterance.speaker())
               .put("words", utterance.words())
               .put("seconds", utterance.seconds())
@@ -38,7 +38,7 @@ public record Utterance(
         }
 
         @Override
-        Utterance read(String id, Row row) {
+        protected Utterance read(String id, Row row) {
           Features features =
               new Features(row.integer("frames"), row.integer("dimension"), row.floats("features"));
           return new Utterance(

@@ -22,6 +22,16 @@ public record DevScore(Weights weights, long errors, long words, double[] smooth
   /** A later candidate must be better by more than this many standard errors. */
   private static final double CAUTION = 0.5;
 
+  /** From each utterance's errors at some fixed weights. */
+  public static DevScore of(Weights weights, List<ErrorCounts> utterances) {
+    ErrorCounts total = utterances.stream().reduce(ErrorCounts.NONE, ErrorCounts::plus);
+    return new DevScore(
+        weights,
+        total.errors(),
+        total.words(),
+        utterances.stream().mapToDouble(ErrorCounts::errors).toArray());
+  }
+
   /** Whether a dev set gave it. */
   public boolean measured() {
     return smoothed.length > 0;
@@ -58,7 +68,7 @@ public record DevScore(Weights weights, long errors, long words, double[] smooth
   }
 
   /** The first of the lowest; 0 if there is none. */
-  static int lowest(List<DevScore> scores) {
+  public static int lowest(List<DevScore> scores) {
     return IntStream.range(0, scores.size())
         .boxed()
         .min(Comparator.comparingDouble(i -> scores.get(i).smoothedWer()))

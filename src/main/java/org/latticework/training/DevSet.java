@@ -26,10 +26,15 @@ public record DevSet(DistributedPass pass, Rows<Decoded> lattices, Shared<Vocabu
               for (Decoded row : rows) {
                 ScoredLattice scored =
                     new ScoredLattice(
-                        row.lattice(), model.hmms(), model.scorer(row.utterance().features()));
+                        row.lattice(),
+                        model.hmms(),
+                        model.scorer(row.utterance().features(), row.distortion()));
                 output.accept(
                     ErrorGrid.of(
-                        scored, lexicon.encode(row.utterance().words()), lexicon.unknown()));
+                        row.lattice(),
+                        scored.segmentScores(1),
+                        lexicon.encode(row.utterance().words()),
+                        lexicon.unknown()));
               }
             }));
   }

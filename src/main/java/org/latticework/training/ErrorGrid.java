@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.latticework.lattice.Lattice;
 import org.latticework.lattice.Paths;
-import org.latticework.lattice.ScoredLattice;
 import org.latticework.search.Weights;
 import org.latticework.search.WordErrors;
 
@@ -19,7 +18,7 @@ import org.latticework.search.WordErrors;
  * <p>The best single point of such a grid is partly luck. So each point is judged by the mean over
  * it and its neighbours.
  */
-record ErrorGrid(int words, int[] errors) implements Serializable {
+public record ErrorGrid(int words, int[] errors) implements Serializable {
   private static final double[] LM_WEIGHTS = {6, 7.5, 9, 10.5, 12, 14, 16, 18.5, 21, 24};
   private static final double[] PENALTIES = {-0.75, 0, 0.75, 1.5, 2.5};
   private static final int POINTS = LM_WEIGHTS.length * PENALTIES.length;
@@ -30,12 +29,13 @@ record ErrorGrid(int words, int[] errors) implements Serializable {
   /** The lowest of so many points is low by chance, so it must win by this many standard errors. */
   private static final double CAUTION = 2;
 
-  static ErrorGrid of(ScoredLattice scored, int[] reference, int unknown) {
-    Lattice lattice = scored.lattice();
+  /** From the unscaled acoustic score of each segment. */
+  public static ErrorGrid of(Lattice lattice, double[] acoustic, int[] reference, int unknown) {
     int[] errors = new int[POINTS];
     Map<List<Integer>, Integer> seen = new HashMap<>(); // neighbouring points mostly agree
     for (int w = 0; w < LM_WEIGHTS.length; w++) {
-      double[] segmentScores = scored.segmentScores(1 / LM_WEIGHTS[w]);
+      double scale = 1 / LM_WEIGHTS[w];
+      double[] segmentScores = Arrays.stream(acoustic).map(score -> scale * score).toArray();
       for (int p = 0; p < PENALTIES.length; p++) {
         int[] words =
             lattice.words(Paths.best(lattice, lattice.arcScores(segmentScores, PENALTIES[p])));
@@ -49,7 +49,7 @@ record ErrorGrid(int words, int[] errors) implements Serializable {
   }
 
   /** The score of some utterances, at the point nearest the middle that no other clearly beats. */
-  static DevScore best(List<ErrorGrid> utterances) {
+  public static DevScore best(List<ErrorGrid> utterances) {
     List<DevScore> scores =
         IntStream.range(0, POINTS)
             .boxed()

@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.Rows;
 import org.latticework.frontend.Features;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.Lattice;
+import org.latticework.statistics.Distortion;
 import org.latticework.store.Keyed;
 import org.latticework.store.Table;
 import org.latticework.store.Utterance;
@@ -17,8 +19,10 @@ import org.latticework.store.Utterance;
  * What a discriminative pass reads of one utterance.
  *
  * @param contests one; or two, whose statistics are pooled (Povey 2004, equation 8.3)
+ * @param distortion null if the model scores the features as it is
  */
-public record Example(String id, Features features, List<Contest> contests)
+public record Example(
+    String id, Features features, List<Contest> contests, @Nullable Distortion distortion)
     implements Serializable {
   /**
    * A reference and its competitors.
@@ -28,7 +32,7 @@ public record Example(String id, Features features, List<Contest> contests)
   public record Contest(Alignment reference, Lattice lattice) implements Serializable {}
 
   public Example(String id, Features features, Alignment reference, Lattice lattice) {
-    this(id, features, List.of(new Contest(reference, lattice)));
+    this(id, features, List.of(new Contest(reference, lattice)), null);
   }
 
   /** The utterances that have a reference and a lattice. The three tables are read side by side. */
@@ -36,12 +40,20 @@ public record Example(String id, Features features, List<Contest> contests)
       Rows<Utterance> utterances,
       Table<Keyed<Alignment>> references,
       Table<Keyed<Lattice>> lattices) {
-    return Decoded.rows(utterances, lattices)
-        .join(
-            references,
-            row -> row.utterance().id(),
-            (row, path) ->
-                new Example(row.utterance().id(), row.utterance().features(), path, row.lattice()));
+    return rows(Decoded.rows(utterances, lattices), references);
+  }
+
+  /** Those of some decoded utterances that have a reference. */
+  public static Rows<Example> rows(Rows<Decoded> decoded, Table<Keyed<Alignment>> references) {
+    return decoded.join(
+        references,
+        row -> row.utterance().id(),
+        (row, path) ->
+            new Example(
+                row.utterance().id(),
+                row.utterance().features(),
+                List.of(new Contest(path, row.lattice())),
+                row.distortion()));
   }
 
   /** The same examples with one more contest each, from tables that have just their utterances. */
@@ -66,10 +78,11 @@ public record Example(String id, Features features, List<Contest> contests)
   }
 
   private Example plus(Contest contest) {
-    return new Example(id, features, Stream.concat(contests.stream(), Stream.of(contest)).toList());
+    return new Example(
+        id, features, Stream.concat(contests.stream(), Stream.of(contest)).toList(), distortion);
   }
 
   Example map(UnaryOperator<Contest> change) {
-    return new Example(id, features, contests.stream().map(change).toList());
+    return new Example(id, features, contests.stream().map(change).toList(), distortion);
   }
 }

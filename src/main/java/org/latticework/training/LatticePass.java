@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.ScoredCells;
 import org.latticework.cluster.DistributedPass;
@@ -19,6 +20,7 @@ import org.latticework.criterion.Objective;
 import org.latticework.frontend.Features;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.ScoredLattice;
+import org.latticework.statistics.Distortion;
 import org.latticework.statistics.Divisible;
 import org.latticework.statistics.Evidence;
 import org.latticework.statistics.GaussianPosteriors;
@@ -177,23 +179,36 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
       batch.add(Scored.of(model, next));
       frames += next.features().frames();
     }
-    ScoredCells.score(batch.stream().map(each -> each.scorer().cells()).toList());
+    // One that is distorted has Gaussians of its own, and is scored when it is judged.
+    List<ScoredCells> alike =
+        batch.stream()
+            .filter(each -> each.distorted() == null)
+            .map(each -> each.scorer().cells())
+            .toList();
+    if (!alike.isEmpty()) ScoredCells.score(alike);
     return batch;
   }
 
   /** An utterance under a model, with a lattice for each of its contests. */
   private record Scored(
-      Example example, Features input, BlockScorer scorer, List<ScoredLattice> lattices) {
+      Example example,
+      Features input,
+      BlockScorer scorer,
+      List<ScoredLattice> lattices,
+      Evidence.@Nullable Distorted distorted) {
     static Scored of(TransformedModel model, Example example) {
       Features input = model.beforeLast(example.features());
-      BlockScorer scorer = new BlockScorer(model.mixtures(), model.finish(input));
+      Distortion distortion = example.distortion();
+      BlockScorer scorer =
+          new BlockScorer(Distortion.of(model.mixtures(), distortion), model.finish(input));
       return new Scored(
           example,
           input,
           scorer,
           example.contests().stream()
               .map(contest -> new ScoredLattice(contest.lattice(), model.hmms(), scorer))
-              .toList());
+              .toList(),
+          distortion == null ? null : new Evidence.Distorted(model.mixtures(), distortion));
     }
 
     Judged judge(Criterion criterion, Set<Side> sides, boolean countTransitions) {
@@ -213,7 +228,8 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
         else pooled.addAll(own);
       }
       GaussianPosteriors posteriors = new GaussianPosteriors(requireNonNull(pooled), scorer, sides);
-      return new Judged(new Evidence(example.id(), input, posteriors, transitions), objective);
+      return new Judged(
+          new Evidence(example.id(), input, posteriors, transitions, distorted), objective);
     }
   }
 }

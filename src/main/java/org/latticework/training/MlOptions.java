@@ -1,5 +1,7 @@
 package org.latticework.training;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The settings of maximum-likelihood training.
  *
@@ -10,6 +12,7 @@ package org.latticework.training;
  * @param baumWelch whether statistics come from all paths, and not from the best alone
  * @param lda whether spliced frames are projected by LDA and MLLT
  * @param sat whether training is speaker-adaptive, by CMLLR
+ * @param words null for a model of phones alone
  */
 public record MlOptions(
     int pdfs,
@@ -21,7 +24,17 @@ public record MlOptions(
     boolean lda,
     int spliceContext,
     int ldaDimension,
-    boolean sat) {
+    boolean sat,
+    @Nullable Words words) {
+
+  /**
+   * Which words get HMMs of their own.
+   *
+   * @param leastUses in the training transcripts
+   * @param states of each; 0 for as many as its phones have
+   */
+  public record Words(int leastUses, int states) {}
+
   /** MMI gains little below about 200 frames a Gaussian (Povey 2004, section 8.3). */
   private static final double FRAMES_PER_GAUSSIAN = 300;
 
@@ -32,6 +45,22 @@ public record MlOptions(
 
   /** Gives about 200 pdfs for half an hour of speech, 600 for four hours and 6,000 for 400. */
   private static final double PDFS_PER_ROOT_FRAME = 0.5;
+
+  /** For data that has each utterance so many times, so that the same words get HMMs. */
+  public MlOptions forCopies(int copies) {
+    return new MlOptions(
+        pdfs,
+        gaussians,
+        trees,
+        iterations,
+        baumWelch,
+        vtln,
+        lda,
+        spliceContext,
+        ldaDimension,
+        sat,
+        words == null ? null : new Words(copies * words.leastUses(), words.states()));
+  }
 
   int gaussiansFor(double frames) {
     if (gaussians > 0) return gaussians;

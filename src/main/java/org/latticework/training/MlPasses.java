@@ -1,5 +1,6 @@
 package org.latticework.training;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import org.latticework.acoustic.Mixtures;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
+import org.latticework.lattice.Alignment;
 import org.latticework.lattice.VariantCounts;
 import org.latticework.search.BaumWelch;
 import org.latticework.statistics.ContextMoments;
@@ -29,7 +31,7 @@ import org.latticework.transform.Mllt;
 import org.latticework.transform.Splice;
 
 /** The sums that maximum-likelihood training takes over its data. Each method is one job. */
-record MlPasses(DistributedPass pass) {
+public record MlPasses(DistributedPass pass) {
 
   /** What MLLT is estimated from. */
   private record MlltSums(RowSystems systems, GaussianMoments moments) implements Divisible {
@@ -116,6 +118,25 @@ record MlPasses(DistributedPass pass) {
           return counts;
         },
         VariantCounts::merge);
+  }
+
+  /** How often each word is said. */
+  public static int[] wordUses(DistributedPass pass, Rows<Alignment> paths, int words) {
+    return pass.reduce(
+        "count words",
+        paths,
+        words,
+        (size, rows) -> {
+          int[] uses = new int[size];
+          for (Alignment path : rows) {
+            for (int word : path.words()) uses[word]++;
+          }
+          return uses;
+        },
+        (uses, more) -> {
+          Arrays.setAll(uses, word -> uses[word] + more[word]);
+          return uses;
+        });
   }
 
   Lda lda(Rows<Aligned> aligned, AcousticModel current, Splice splice) {

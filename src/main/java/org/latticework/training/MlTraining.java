@@ -1,11 +1,13 @@
 package org.latticework.training;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.Gaussian;
@@ -34,10 +36,12 @@ import org.latticework.transform.Vtln;
 import org.latticework.update.MixtureSplitter;
 import org.latticework.update.MlUpdate;
 import org.latticework.update.TreeBuilder;
+import org.latticework.update.WordUnits;
 
 /**
  * Trains a model by maximum likelihood from a flat start. Each phase starts from the alignments of
- * the one before: monophones, tied triphones, and then, as asked, VTLN, LDA with MLLT, and SAT.
+ * the one before: monophones, tied triphones, and then, as asked, VTLN, LDA with MLLT, SAT and
+ * whole words.
  */
 public final class MlTraining {
   private static final int SPEECH_STATES = 3;
@@ -54,7 +58,8 @@ public final class MlTraining {
   private final DistributedPass pass;
   private final MlPasses sums;
   private final FeatureChain features;
-  private final Shared<Vocabulary> vocabulary;
+  private Shared<Vocabulary> vocabulary;
+  private UnaryOperator<AcousticModel> restore = UnaryOperator.identity();
   private final Table.Draft<Keyed<Alignment>> draft;
   private final MlOptions options;
   private final FrontEnd frontEnd;
@@ -104,7 +109,7 @@ public final class MlTraining {
   /** About how many jobs training takes. */
   public static int jobs(MlOptions options) {
     int transformed = (options.lda() ? 1 : 0) + (options.sat() ? 1 : 0);
-    int phases = 1 + options.trees() + transformed;
+    int phases = 1 + options.trees() + transformed + (options.words() == null ? 0 : 1);
     return options.iterations() / 3 + phases * (options.iterations() * 6 / 5 + 2) + 6 * transformed;
   }
 
@@ -113,7 +118,9 @@ public final class MlTraining {
     int forAligning = MONOPHONE_GAUSSIANS_PER_PDF * model.mixtures().pdfCount();
     reestimate(
         "monophones",
-        options.trees() == 0 ? gaussians : Math.min(gaussians, forAligning),
+        options.trees() == 0 && options.words() == null
+            ? gaussians
+            : Math.min(gaussians, forAligning),
         i -> i > 0 && (i < 8 || i % 3 == 0),
         () -> {});
     for (int tree = 1; tree <= options.trees(); tree++) phase("triphones", () -> {});
@@ -126,10 +133,32 @@ public final class MlTraining {
     if (options.lda()) trainLda();
     if (options.sat()) trainSat();
     Lexicon lexicon = sums.variants(paths(), vocabulary).weigh(vocabulary.get().lexicon());
+    if (options.words() != null) return trainWords(lexicon, options.words());
     try (Shared<Vocabulary> weighed = pass.share(new Vocabulary(lexicon))) {
       aligned = new Aligning(pass, weighed).run(features.rows(), model, draft);
     }
     return new Result(model, List.copyOf(normalisers), lexicon, aligned);
+  }
+
+  private Result trainWords(Lexicon lexicon, MlOptions.Words words) {
+    int[] uses = MlPasses.wordUses(pass, paths().map(Aligned::path), lexicon.wordCount());
+    BitSet frequent = new BitSet();
+    for (int word = 0; word < uses.length; word++) {
+      frequent.set(word, uses[word] >= words.leastUses() && word != lexicon.unknown());
+    }
+    WordUnits units = WordUnits.of(lexicon, model, frequent, words.states());
+    model = units.model();
+    restore = units::restore;
+    try (Shared<Vocabulary> whole = pass.share(new Vocabulary(units.lexicon()))) {
+      vocabulary = whole;
+      realign();
+      reestimate(
+          frequent.cardinality() + " whole words",
+          options.gaussiansFor(frames) + units.borrowedGaussians(),
+          i -> i % 3 == 2,
+          () -> {});
+    }
+    return new Result(model, List.copyOf(normalisers), units.lexicon(), aligned);
   }
 
   private void trainLda() {
@@ -197,12 +226,13 @@ public final class MlTraining {
       Collapse.check(
           job, logLikelihood, logLikelihood, false); // features change, so only a NaN tells
       pass.progress().measured(new Iteration(name, i + 1, logLikelihood, null));
-      model = MlUpdate.apply(model, statistics);
+      model = restore.apply(MlUpdate.apply(model, statistics));
       if (i < growing && i + 1 < options.iterations()) {
         int target = initial + (int) ((long) (gaussians - initial) * (i + 1) / growing);
         model =
             model.withMixtures(
                 MixtureSplitter.grow(model.mixtures(), statistics.moments(), target));
+        model = restore.apply(model);
       }
     }
     realign();

@@ -70,7 +70,8 @@ public record Refresh(boolean regenerate, Grammar lm, Pruning pruning) implement
               .map(path -> back.of(path).plusGraphScore(lm.score(words)))
               .orElse(example.reference());
       contests.set(0, new Example.Contest(reference, remake.apply(scorer, example.lattice())));
-      return new Example(example.id(), example.features(), List.copyOf(contests));
+      return new Example(
+          example.id(), example.features(), List.copyOf(contests), example.distortion());
     };
   }
 }

@@ -29,10 +29,9 @@ import org.latticework.transform.Normaliser;
 import org.latticework.transform.TransformedModel;
 
 /**
- * Decodes and aligns one utterance at a time, as its own speaker, in the calling thread. It gives
- * what the distributed jobs give for such an utterance. Not thread-safe.
+ * Gives what the distributed jobs give for an utterance that is its own speaker. Not thread-safe.
  */
-public final class Solo {
+public final class Solo implements Transcriber {
   private static final String NAME = "";
 
   private final Model model;
@@ -57,7 +56,7 @@ public final class Solo {
     mfcc = options == null ? null : new Mfcc(options);
   }
 
-  /** The model must have a grammar and take audio. */
+  @Override
   public TimeMarks decode(Waveform audio) {
     Grammar grammar = requireNonNull(model.grammar());
     Function<AcousticModel, Function<Utterance, Optional<Alignment>>> quick =
@@ -86,7 +85,7 @@ public final class Solo {
         model.frontEnd().frameShift());
   }
 
-  /** Empty if no path through the words fits. The model must take audio. */
+  @Override
   public Optional<TimeMarks> align(Waveform audio, List<String> words) {
     Function<AcousticModel, Function<Utterance, Optional<Alignment>>> aligner =
         part ->
@@ -106,11 +105,8 @@ public final class Solo {
                     model.frontEnd().frameShift()));
   }
 
-  /** Those that the Gaussians score. */
-  private Utterance features(
-      Waveform audio,
-      List<String> words,
-      Function<AcousticModel, Function<Utterance, Optional<Alignment>>> finder) {
+  /** The front end's features. */
+  public Utterance features(Waveform audio, List<String> words) {
     FrontEnd frontEnd = model.frontEnd();
     int rate = SignalKind.of(frontEnd).sampleRate();
     AudioFile.requireResamplable("the audio", audio.samples().length, audio.sampleRate(), rate);
@@ -118,7 +114,15 @@ public final class Solo {
     Features base = requireNonNull(mfcc).compute(wave);
     FeatureMean mean = new FeatureMean(frontEnd.baseDimension());
     mean.add(base);
-    Utterance row = new Utterance(NAME, NAME, words, wave.seconds(), frontEnd.finish(base, mean));
+    return new Utterance(NAME, NAME, words, wave.seconds(), frontEnd.finish(base, mean));
+  }
+
+  /** Those that the Gaussians score. */
+  private Utterance features(
+      Waveform audio,
+      List<String> words,
+      Function<AcousticModel, Function<Utterance, Optional<Alignment>>> finder) {
+    Utterance row = features(audio, words);
     for (Normaliser step : model.normalisers()) {
       if (step instanceof Normaliser.Fixed fixed) {
         row = row.with(fixed.projection().apply(row.features()));

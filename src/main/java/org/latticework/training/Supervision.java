@@ -32,7 +32,7 @@ public interface Supervision extends Serializable {
 
   /** The best path of a quick search: one with a narrower beam than the final one's. */
   static Supervision byDecoding(Grammar grammar, Pruning last) {
-    Pruning pruning = new Pruning(0.8 * last.beam(), last.maxActive() / 2, 0);
+    Pruning pruning = last.quick();
     return (model, known) -> {
       Decoder decoder = new Decoder(model.hmms(), known.tree(), grammar, new Weights(12, 0));
       return row ->

@@ -16,7 +16,8 @@ public record TimeMarks(String id, double seconds, List<TimeMark> words, List<Ti
     implements Serializable {
 
   /** Of a decoder's path, with the words as the lexicon spells them. */
-  static TimeMarks recognised(Utterance utterance, Alignment path, Lexicon lexicon, double shift) {
+  public static TimeMarks recognised(
+      Utterance utterance, Alignment path, Lexicon lexicon, double shift) {
     return of(
         utterance,
         path,
@@ -30,7 +31,7 @@ public record TimeMarks(String id, double seconds, List<TimeMark> words, List<Ti
    *
    * @param spellings how to write each of the path's words
    */
-  static TimeMarks of(
+  public static TimeMarks of(
       Utterance utterance, Alignment path, List<String> spellings, Lexicon lexicon, double shift) {
     List<String> phoneNames = lexicon.phones();
     List<PhoneContext> contexts = path.contexts();

@@ -1,17 +1,12 @@
 package org.latticework.training;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.criterion.Objective;
 import org.latticework.statistics.Statistics;
@@ -20,29 +15,18 @@ import org.latticework.update.Proposal;
 import org.latticework.update.Update;
 
 /**
- * What a {@link Schedule} works with. It counts the passes, lets the dev set make the choices, and
- * keeps the models and the time.
+ * What a {@link Schedule} works with. It makes and counts the lattice passes, and lets the dev set
+ * make the choices.
  */
-public final class Trainer {
+public final class Trainer extends Course<TransformedModel> {
   /** A knob is turned no further once so many values in a row have been worse than its best. */
   private static final int PATIENCE = 2;
 
-  private final DistributedPass distributed;
   private final Source source;
-  private final Function<TransformedModel, DevScore> dev;
-  private final BiConsumer<Checkpoint, TransformedModel> keeper;
-  private final List<Double> objectives = new ArrayList<>();
-  private final List<Choice> choices = new ArrayList<>();
-
-  private final Deque<Recorded> recorded = new ArrayDeque<>();
-  private Cost started;
   private @Nullable TransformedModel lastKept;
-  private Cost devCost = Cost.NONE;
-  private Cost keepingCost = Cost.NONE;
   private Objective last = Objective.NONE;
   private int iterations;
   private boolean inBatches;
-  private boolean judged = true; // until a checkpoint shows that there is no dev set
   private BiConsumer<DevScore, TransformedModel> watcher = (score, model) -> {};
 
   /** Gives the lattices for a pass. */
@@ -51,9 +35,6 @@ public final class Trainer {
     /** Those for a model, which so many iterations have made. */
     LatticePass at(TransformedModel model, int iterations);
   }
-
-  /** What an earlier command kept, and this one need not make again. */
-  public record Recorded(Checkpoint checkpoint, Supplier<TransformedModel> model) {}
 
   /** On lattices that never change. */
   public Trainer(
@@ -69,62 +50,25 @@ public final class Trainer {
       Source source,
       Function<TransformedModel, DevScore> dev,
       BiConsumer<Checkpoint, TransformedModel> keeper) {
-    this.distributed = distributed;
+    super(distributed, dev, keeper);
     this.source = source;
-    this.dev = dev;
-    this.keeper = keeper;
-    started = distributed.clock();
   }
 
-  /** The first iterations, of which the start is one, will be taken from these and not run. */
-  public void resume(List<Recorded> earlier) {
-    recorded.addAll(earlier);
+  @Override
+  void check(TransformedModel model) {
+    Collapse.check(model.mixtures());
   }
 
-  /** Runs all of the next iterations, unless every one of them is recorded. */
-  void allOrNone(int count) {
-    if (recorded.size() < count) recorded.clear();
+  @Override
+  void skipped(TransformedModel from) {
+    source.at(from, iterations); // which may change the lattices of the iterations to come
   }
 
-  /** Judges and keeps the model that training starts from. */
-  public void start(TransformedModel model) {
-    if (recorded.isEmpty()) keep(model);
-    else replay(recorded.remove().checkpoint(), model);
-  }
-
-  /** Makes and keeps the next model, or takes it from the record. */
-  TransformedModel iterate(TransformedModel model, UnaryOperator<TransformedModel> step) {
-    if (recorded.isEmpty()) {
-      TransformedModel next = step.apply(model);
-      Collapse.check(next.mixtures());
-      keep(next);
-      return next;
-    }
-    source.at(model, iterations); // which may change the lattices of the iterations to come
-    Recorded earlier = recorded.remove();
-    TransformedModel next = earlier.model().get();
-    replay(earlier.checkpoint(), next);
-    return next;
-  }
-
-  private void replay(Checkpoint checkpoint, TransformedModel model) {
-    objectives.clear();
-    objectives.addAll(checkpoint.objective());
-    devCost = checkpoint.devCost();
-    keepingCost = Cost.NONE;
-    started = distributed.clock().minus(checkpoint.cost()).minus(devCost);
-    moveOn(checkpoint.dev(), model);
-  }
-
-  private void moveOn(DevScore score, TransformedModel kept) {
-    judged = score.measured();
-    lastKept = kept;
-    if (!objectives.isEmpty()) iterations++;
-    watcher.accept(score, kept);
-  }
-
-  DistributedPass distributed() {
-    return distributed;
+  @Override
+  void kept(DevScore score, TransformedModel model) {
+    lastKept = model;
+    if (passes() > 0) iterations++;
+    watcher.accept(score, model);
   }
 
   /** One pass over the training lattices. */
@@ -166,16 +110,15 @@ public final class Trainer {
   }
 
   private String nextPass() {
-    return "pass " + (objectives.size() + 1);
+    return "pass " + (passes() + 1);
   }
 
   @SuppressWarnings("ReferenceEquality")
   private void count(Objective objective, TransformedModel by) {
     double value = objective.average();
-    Collapse.check(
-        nextPass(), objectives.isEmpty() ? value : objectives.get(0), value, by == lastKept);
+    Collapse.check(nextPass(), passes() == 0 ? value : objectives().get(0), value, by == lastKept);
     last = objective;
-    objectives.add(value);
+    count(value);
   }
 
   /** Makes the proposed changes. Dev sets each knob in turn, with the later ones at their usual. */
@@ -183,19 +126,17 @@ public final class Trainer {
     int[] chosen = proposals.stream().mapToInt(Proposal::usual).toArray();
     for (int knob = 0; knob < chosen.length; knob++) {
       List<Proposal.Option> options = proposals.get(knob).options();
-      if (options.size() == 1 || !judged) continue;
-      Cost before = distributed().clock();
+      if (options.size() == 1 || !isJudged()) continue;
       List<DevScore> scores = new ArrayList<>();
       while (scores.size() < options.size()
           && scores.size() <= DevScore.lowest(scores) + PATIENCE) {
         chosen[knob] = scores.size();
-        scores.add(dev.apply(changed(model, proposals, chosen)));
+        scores.add(judge(changed(model, proposals, chosen)));
       }
       chosen[knob] = nearestUnbeaten(scores, proposals.get(knob).usual());
-      devCost = devCost.plus(distributed().clock().minus(before));
-      choices.add(
+      chose(
           new Choice(
-              objectives.size() + (inBatches ? 1 : 0),
+              passes() + (inBatches ? 1 : 0),
               proposals.get(knob).knob(),
               options.stream().limit(scores.size()).map(Proposal.Option::value).toList(),
               scores.stream().map(DevScore::smoothedWer).toList(),
@@ -223,21 +164,6 @@ public final class Trainer {
     return result;
   }
 
-  /** Judges a model on the dev set, and stores it as a checkpoint. */
-  private void keep(TransformedModel model) {
-    Cost before = distributed().clock();
-    Cost training = before.minus(started).minus(devCost).minus(keepingCost);
-    DevScore score = dev.apply(model);
-    Cost scored = distributed().clock();
-    devCost = devCost.plus(scored.minus(before));
-    keeper.accept(
-        new Checkpoint(List.copyOf(objectives), training, devCost, score, List.copyOf(choices)),
-        model);
-    choices.clear();
-    moveOn(score, model);
-    keepingCost = keepingCost.plus(distributed().clock().minus(scored));
-  }
-
   /** Runs a schedule, and returns the one of its models that dev chooses, or else the last. */
   TransformedModel bestOf(Schedule schedule, TransformedModel start) {
     List<DevScore> scores = new ArrayList<>();
@@ -249,7 +175,7 @@ public final class Trainer {
         };
     schedule.run(this, start);
     watcher = (score, model) -> {};
-    return models.get(judged ? DevScore.choose(scores) : models.size() - 1);
+    return models.get(isJudged() ? DevScore.choose(scores) : models.size() - 1);
   }
 
   /** The criterion's account of the latest pass. */

@@ -1,13 +1,12 @@
 package org.latticework.training;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
+import org.latticework.cluster.Scope;
 import org.latticework.cluster.Shared;
 import org.latticework.criterion.Criterion;
 import org.latticework.lattice.Alignment;
@@ -30,7 +29,7 @@ public final class TrainingLattices implements Trainer.Source, AutoCloseable {
   private final Criterion criterion;
   private final HmmSet madeWith;
   private final TransitionScales scales;
-  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final Scope scope = new Scope();
   private Rows<Example> examples;
   private int refreshAfter = -1;
   private Consumer<TransformedModel> refresher = model -> {};
@@ -119,18 +118,15 @@ public final class TrainingLattices implements Trainer.Source, AutoCloseable {
   }
 
   private <T> Shared<T> share(T value) {
-    Shared<T> shared = pass.share(value);
-    closers.push(shared::close);
-    return shared;
+    return scope.add(pass.share(value));
   }
 
   private void replace(Rows<Example> rows) {
-    examples = rows.cached();
-    closers.push(examples::close);
+    examples = scope.add(rows.cached());
   }
 
   @Override
   public void close() {
-    closers.forEach(Runnable::run);
+    scope.close();
   }
 }

@@ -56,6 +56,20 @@ public final class Matrices {
     return regular ? Optional.of(rows(solutions, n)) : Optional.empty();
   }
 
+  /**
+   * The same for one b, and a matrix that is 0 beyond a band.
+   *
+   * @param band for each column, its entries from the diagonal down
+   */
+  public static double[] solveBanded(double[][] band, double[] rightSide) {
+    int n = band.length;
+    double[] solution = rightSide.clone();
+    intW status = new intW(0);
+    ROUTINES.dpbsv("L", n, band[0].length - 1, 1, flat(band), band[0].length, solution, n, status);
+    if (status.val != 0) throw new ArithmeticException("LAPACK's dpbsv failed with " + status.val);
+    return solution;
+  }
+
   /** The log of the absolute determinant of the square part of a matrix. */
   static double logDeterminant(double[][] matrix) {
     int n = matrix.length;
@@ -76,7 +90,8 @@ public final class Matrices {
     return rows(vectors, n);
   }
 
-  private static double[] flat(double[][] rows) {
+  /** The rows in one array. */
+  public static double[] flat(double[][] rows) {
     int width = rows[0].length;
     double[] flat = new double[rows.length * width];
     for (int i = 0; i < rows.length; i++) System.arraycopy(rows[i], 0, flat, i * width, width);

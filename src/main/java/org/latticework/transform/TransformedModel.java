@@ -3,11 +3,13 @@ package org.latticework.transform;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.latticework.acoustic.AcousticModel;
 import org.latticework.acoustic.BlockScorer;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.acoustic.Mixtures;
 import org.latticework.frontend.Features;
+import org.latticework.statistics.Distortion;
 
 /** What discriminative training changes: an acoustic model, and transforms of its features. */
 public record TransformedModel(List<FeatureTransform> transforms, AcousticModel acoustic)
@@ -60,5 +62,10 @@ public record TransformedModel(List<FeatureTransform> transforms, AcousticModel 
 
   public BlockScorer scorer(Features features) {
     return new BlockScorer(mixtures(), apply(features));
+  }
+
+  /** The same, for an utterance that may have a distortion. */
+  public BlockScorer scorer(Features features, @Nullable Distortion distortion) {
+    return new BlockScorer(Distortion.of(mixtures(), distortion), apply(features));
   }
 }

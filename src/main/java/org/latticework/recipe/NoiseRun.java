@@ -1,0 +1,192 @@
+package org.latticework.recipe;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latticework.diagnostic.InputException;
+import org.latticework.frontend.MfccOptions;
+import org.latticework.report.Results;
+import org.latticework.store.Storage;
+
+/** Trains systems for noisy audio on a clean ML model, and sets them side by side. */
+record NoiseRun(List<Contender> systems, Settings settings) implements Task {
+  private static final Map<Key<?>, String> DEFAULTS =
+      Map.of(
+          Keys.SUBTRACT_MEAN, "false",
+          CriterionKeys.CRITERION, "mpe");
+
+  private static final List<String> USUAL =
+      List.of(
+          "multi: robust.model=multi",
+          "vts: robust.model=vts",
+          "vat: robust.model=vat",
+          "dvat: robust.model=dvat",
+          "dvat+derivative: robust.model=dvat robust.classifier=log-linear");
+
+  static NoiseRun of(Storage storage, List<Contender> listed, Settings given) {
+    Settings settings = given.over(DEFAULTS);
+    IngestStage.precheck(storage, settings);
+    Noises.requireCopies(settings, NoiseKeys.SNRS);
+    Noises.requireCopies(settings, NoiseKeys.TRAIN_SNRS);
+    Noises.find(storage, NoisyData.kinds(settings));
+    List<Contender> systems = listed;
+    if (listed.isEmpty()) {
+      boolean described =
+          Stream.of(NoiseKeys.MODEL, NoiseKeys.CLASSIFIER)
+              .anyMatch(key -> given.given(key).isPresent());
+      systems =
+          (described ? List.of("robust") : USUAL)
+              .stream().map(text -> Contender.parse(text, "run")).toList();
+    }
+    Contender.check(systems, NoiseKeys.ofSystem(), NOISE);
+    systems.forEach(system -> RobustMethods.check(system.name(), system.over(settings)));
+    checkFrontEnd(
+        settings,
+        systems.stream()
+            .anyMatch(system -> system.over(settings).get(NoiseKeys.MODEL).matches("vts|d?vat")));
+    return new NoiseRun(systems, settings);
+  }
+
+  private static void checkFrontEnd(Settings settings, boolean compensated) {
+    for (Key<Boolean> key : List.of(Keys.VTLN, Keys.LDA, Keys.SAT)) {
+      refuseIf(
+          settings.get(key),
+          key,
+          "VTS and the classifiers need the front end's own cepstra",
+          "false");
+    }
+    if (!compensated) return;
+    refuseIf(
+        settings.get(Keys.SUBTRACT_MEAN),
+        Keys.SUBTRACT_MEAN,
+        "VTS cannot use cepstra whose mean is subtracted: noise adds to their true level",
+        "false");
+    refuseIf(
+        settings.get(Keys.USE_ENERGY),
+        Keys.USE_ENERGY,
+        "VTS cannot use log energy: it needs C0 to undo the DCT",
+        "false");
+    double lifter = settings.get(Keys.LIFTER);
+    refuseIf(
+        IntStream.range(0, settings.get(Keys.CEPSTRA))
+            .anyMatch(c -> Math.abs(MfccOptions.lifterAt(lifter, c)) < 0.01),
+        Keys.LIFTER,
+        "VTS cannot undo this lifter, which takes a cepstrum to 0",
+        "22");
+  }
+
+  private static void refuseIf(boolean unusable, Key<?> key, String cause, String value) {
+    if (unusable)
+      throw new InputException(
+          key.name(), cause, "Set " + key.name() + " = " + value + ", or leave it out.");
+  }
+
+  @Override
+  public Results run(Session session, RunFolder folder) {
+    Set<String> done = new LinkedHashSet<>();
+    BiConsumer<Stage, Settings> once =
+        (stage, own) -> {
+          if (done.add(stage.name())) stage.run(session, folder, own);
+        };
+    NoisyData data = new NoisyData(session, new WorkFolder(session.storage(), folder));
+    for (Stage stage :
+        List.of(
+            new IngestStage(),
+            new FeatureStage(),
+            new LmStage(),
+            new MlStage(),
+            data.mix(settings))) once.accept(stage, settings);
+    List<RobustSystem> plan = plan(data);
+    for (RobustSystem system : plan) {
+      system.first().training(settings).ifPresent(step -> once.accept(step, settings));
+      system.sets().forEach(set -> once.accept(system.first().lattices(set), settings));
+      once.accept(system.step(), system.settings());
+    }
+    List<RobustSystem> listed = plan.stream().filter(RobustSystem::listed).toList();
+    boolean tested = data.work().has(DataSet.TEST) && settings.get(Keys.USE_TEST);
+    for (RobustSystem system : tested ? listed : List.<RobustSystem>of())
+      once.accept(system.first().lattices(DataSet.TEST), settings);
+    new NoiseEvaluation(session, folder, listed, tested, List.copyOf(done))
+        .run(session, folder, settings);
+    return Evaluation.read(session.storage(), folder);
+  }
+
+  /** The baseline and the systems, each after those that it starts from. */
+  private List<RobustSystem> plan(NoisyData data) {
+    List<Contender> all =
+        new ArrayList<>(
+            List.of(
+                new Contender(
+                    "ml",
+                    Map.of(
+                        NoiseKeys.MODEL,
+                        "clean",
+                        NoiseKeys.CLASSIFIER,
+                        RobustMethods.NONE,
+                        NoiseKeys.REACH,
+                        "0"))));
+    all.addAll(systems);
+    Map<String, RobustSystem> plan = new LinkedHashMap<>();
+    for (Contender system : all) add(system.name(), system.over(settings), all, data, plan);
+    return List.copyOf(plan.values());
+  }
+
+  private RobustSystem add(
+      String name,
+      Settings own,
+      List<Contender> all,
+      NoisyData data,
+      Map<String, RobustSystem> plan) {
+    RobustSystem known = plan.get(name);
+    if (known != null) return known;
+    String model = own.get(NoiseKeys.MODEL);
+    RobustSystem.Kind kind =
+        own.get(NoiseKeys.REACH) > 0
+            ? RobustSystem.Kind.SEARCH
+            : !own.get(NoiseKeys.CLASSIFIER).equals(RobustMethods.NONE)
+                ? RobustSystem.Kind.CLASSIFIER
+                : model.equals("dvat") ? RobustSystem.Kind.DISCRIMINATIVE : RobustSystem.Kind.PLAIN;
+    Settings before =
+        switch (kind) {
+          case SEARCH -> own.with(NoiseKeys.REACH, "0", name);
+          case CLASSIFIER -> own.with(NoiseKeys.CLASSIFIER, RobustMethods.NONE, name);
+          case DISCRIMINATIVE -> own.with(NoiseKeys.MODEL, "vat", name);
+          case PLAIN -> null;
+        };
+    RobustSystem parent = null;
+    if (before != null) {
+      Optional<Contender> listed =
+          all.stream().filter(each -> isSame(each.over(settings), before)).findFirst();
+      // No listed name has an @.
+      String unlisted =
+          (kind == RobustSystem.Kind.SEARCH ? name : before.get(NoiseKeys.MODEL)) + "@start";
+      parent =
+          add(
+              listed.map(Contender::name).orElse(unlisted),
+              listed.map(each -> each.over(settings)).orElse(before),
+              all,
+              data,
+              plan);
+    }
+    RobustSystem system =
+        new RobustSystem(name, own, FirstPasses.of(data, model), kind, parent, !name.contains("@"));
+    plan.put(name, system);
+    return system;
+  }
+
+  /** Without a classifier, the model is all that counts. */
+  private static boolean isSame(Settings one, Settings other) {
+    List<Key<?>> keys =
+        other.get(NoiseKeys.CLASSIFIER).equals(RobustMethods.NONE)
+            ? List.of(NoiseKeys.MODEL, NoiseKeys.CLASSIFIER)
+            : NoiseKeys.ofSystem();
+    return keys.stream().allMatch(key -> one.get(key).equals(other.get(key)));
+  }
+}

@@ -1,0 +1,167 @@
+package org.latticework.recipe;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Scope;
+import org.latticework.language.Grammar;
+import org.latticework.language.Lexicon;
+import org.latticework.report.Figures;
+import org.latticework.scorespace.Material;
+import org.latticework.scorespace.RobustEntries;
+import org.latticework.scorespace.RobustMethod;
+import org.latticework.scorespace.RobustModel;
+import org.latticework.scorespace.SecondPass;
+import org.latticework.scorespace.features.Classifier;
+import org.latticework.scorespace.linear.SegmentalModel;
+import org.latticework.search.Weights;
+import org.latticework.store.Json;
+import org.latticework.store.Model;
+import org.latticework.store.ModelFile;
+import org.latticework.store.Provenance;
+
+/**
+ * One system of a run on noise, and the step that makes its model file.
+ *
+ * @param parent the system that it starts from, unless that is a first pass as it is
+ * @param listed whether the results show it
+ */
+record RobustSystem(
+    String name,
+    Settings settings,
+    FirstPasses first,
+    Kind kind,
+    @Nullable RobustSystem parent,
+    boolean listed) {
+
+  /** What the step does. */
+  enum Kind {
+    /** Chooses the weights that a first pass decodes with. */
+    PLAIN,
+    /** Trains the second pass's Gaussians. */
+    DISCRIMINATIVE,
+    CLASSIFIER,
+    /** Gives its parent's classifier a semi-Markov search. */
+    SEARCH
+  }
+
+  String modelFile() {
+    return "models/" + name + ".model";
+  }
+
+  String recordFile() {
+    return "checkpoints/" + name + "/outcome.json";
+  }
+
+  /** The sets whose lattices its step reads. */
+  List<DataSet> sets() {
+    return kind == Kind.PLAIN || kind == Kind.SEARCH
+        ? List.of(DataSet.DEV)
+        : List.of(DataSet.TRAIN, DataSet.DEV);
+  }
+
+  Model model() {
+    return ModelFile.read(session().storage(), folder().file(modelFile()));
+  }
+
+  Checkpoints.Outcome outcome() {
+    return Json.read(
+        session().storage(),
+        folder().file(recordFile()),
+        Checkpoints.Outcome.FORMAT,
+        Checkpoints.Outcome.class);
+  }
+
+  Step step() {
+    List<String> read = new ArrayList<>(first.outputs(sets()));
+    if (parent != null) read.addAll(List.of(parent.modelFile(), parent.recordFile()));
+    Map<String, String> outside =
+        Map.of("the kind of system", Key.nameOf(kind) + " " + first.name());
+    return new Step(
+        "system-" + name,
+        40,
+        read,
+        outside,
+        List.of(modelFile(), recordFile()),
+        own -> {
+          Map<String, String> inputs = folder().fingerprints(read);
+          inputs.putAll(outside);
+          train(own, inputs);
+        });
+  }
+
+  private void train(Settings own, Map<String, String> inputs) {
+    DistributedPass pass = session().pass();
+    Model base = parent == null ? first.model() : parent.model();
+    RobustModel start = start(base, own);
+    Lexicon lexicon = base.lexicon();
+    Grammar grammar = first.grammar(DataSet.DEV, lexicon);
+    RobustMethod method =
+        switch (kind) {
+          case PLAIN -> RobustMethod.none();
+          case DISCRIMINATIVE -> RobustMethods.discriminative(own, lexicon);
+          case CLASSIFIER -> RobustMethods.of(own, base.frontEnd());
+          case SEARCH -> RobustMethod.asItIs();
+        };
+    try (Scope scope = new Scope()) {
+      Material data =
+          new Material(
+              sets().contains(DataSet.TRAIN)
+                  ? scope.add(first.examples(start.first()).cached())
+                  : pass.rows(List.of(List.of())),
+              scope.add(
+                  pass.share(
+                      new Classifier.Context(
+                          lexicon, first.grammar(DataSet.TRAIN, lexicon), Weights.DEFAULT))),
+              new SecondPass(
+                  pass,
+                  scope.add(first.decoded(start.first(), DataSet.DEV).cached()),
+                  scope.add(pass.share(new Classifier.Context(lexicon, grammar, base.weights())))),
+              own.get(CriterionKeys.ACOUSTIC_SCALE));
+      Provenance provenance =
+          Provenance.now(base.provenance().data(), base.fingerprint(), own.read());
+      Checkpoints<RobustModel> checkpoints =
+          new Checkpoints<>(
+              session(),
+              folder(),
+              name,
+              own,
+              inputs,
+              first.files(base, provenance),
+              checkpoint ->
+                  session()
+                      .say(
+                          checkpoint.passes() == 0
+                              ? "dev WER " + Figures.fixed(checkpoint.dev().wer(), 2)
+                              : SystemTraining.describe(name, checkpoint)));
+      Checkpoints.Outcome outcome = checkpoints.run(store -> method.train(data, start, store));
+      RobustModel chosen = outcome.chosen() == 0 ? start : checkpoints.model(outcome.chosen());
+      ModelFile.write(
+          session().storage(),
+          folder().file(modelFile()),
+          RobustEntries.write(chosen, base, provenance)
+              .toDecode(grammar, outcome.checkpoint().dev().weights(), false));
+      Json.write(
+          session().storage(), folder().file(recordFile()), Checkpoints.Outcome.FORMAT, outcome);
+    }
+  }
+
+  private RobustModel start(Model base, Settings own) {
+    if (parent == null) return RobustModel.of(first.first(base, own));
+    RobustModel start = RobustEntries.read(base, parent.modelFile());
+    // A parent that dev has left untrained has no segmental model to search with.
+    if (kind != Kind.SEARCH || !(start.classifier() instanceof SegmentalModel model)) return start;
+    return start.with(
+        new SegmentalModel(model.space(), model.correction(), own.get(NoiseKeys.REACH)));
+  }
+
+  private Session session() {
+    return first.data().session();
+  }
+
+  private RunFolder folder() {
+    return first.data().work().folder();
+  }
+}

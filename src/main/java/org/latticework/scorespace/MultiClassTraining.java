@@ -1,0 +1,174 @@
+package org.latticework.scorespace;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Scope;
+import org.latticework.cluster.Shared;
+import org.latticework.primitives.Interner;
+import org.latticework.scorespace.features.Classifier;
+import org.latticework.scorespace.features.Hearing;
+import org.latticework.scorespace.features.Sentence;
+import org.latticework.scorespace.margin.Direction;
+import org.latticework.scorespace.margin.Expert;
+import org.latticework.scorespace.margin.InfiniteSvm;
+import org.latticework.scorespace.margin.MultiClassSvm;
+import org.latticework.scorespace.margin.Slot;
+import org.latticework.statistics.Moments;
+import org.latticework.training.CheckpointStore;
+import org.latticework.training.Course;
+import org.latticework.training.DevScore;
+import org.latticework.training.Example;
+
+/**
+ * Trains a multi-class SVM on the words of the references, and then, if asked, an infinite SVM
+ * around it (van Dalen et al. 2013, sections 3.3 and 4.3).
+ *
+ * @param cuts the most for each value of C
+ * @param samples of the mixture; 0 for the plain SVM
+ */
+public record MultiClassTraining(int cuts, int samples, double concentration, long seed)
+    implements RobustMethod {
+  /** Every slot is scored by every class, so the classes are the commonest words alone. */
+  private static final int MOST_CLASSES = 100;
+
+  private static final int LEAST_USES = 10;
+  private static final int FIRST_EXPERTS = 6;
+  private static final int BURN_IN = 3;
+
+  private record Sweep(InfiniteSvm sampler, List<Expert> experts, int number)
+      implements Serializable {}
+
+  private record Assigned(int expert, Slot slot) implements Serializable {}
+
+  @Override
+  public void train(Material data, RobustModel start, CheckpointStore<RobustModel> store) {
+    int[] classes = classes(data);
+    int size = Slot.weightCount(classes.length);
+    MultiClassSvm untrained = MultiClassSvm.plain(classes, new double[size]);
+    try (Scope scope = new Scope()) {
+      Shared<RobustModel> shared = scope.add(data.pass().share(start));
+      var dev =
+          scope.add(
+              data.dev()
+                  .prepare(shared, (audition, context) -> untrained.evidence(audition, context)));
+      Rows<Slot> slots =
+          scope.add(slots(data.examples(), shared, data.context(), classes).cached());
+      Function<RobustModel, DevScore> judge =
+          model -> data.dev().scoreWords(dev, (MultiClassSvm) model.classifier());
+      // The plain SVM is only the mixture's start, and no candidate beside it.
+      Course<RobustModel> plain =
+          samples == 0
+              ? store.open(data.pass(), judge)
+              : new Course<>(data.pass(), judge, (checkpoint, model) -> {});
+      Course<RobustModel> mixed = samples == 0 ? plain : store.open(data.pass(), judge);
+      if (samples > 0) mixed.start(start.with(untrained));
+      plain.start(start.with(untrained));
+      MarginLadder.Rung global =
+          new MarginLadder<>(plain, slots, () -> new Direction.Linear(new double[size]), cuts)
+              .climb(
+                  start.with(untrained),
+                  MarginLadder.typicalNorm(data.pass(), slots),
+                  found -> MultiClassSvm.plain(classes, found.sum()));
+      if (samples > 0)
+        mixed.iterate(
+            global.model(),
+            from -> from.with(sample(mixed, slots, (MultiClassSvm) from.classifier(), global.c())));
+    }
+  }
+
+  private static int[] classes(Material data) {
+    int[] uses = data.wordUses();
+    return IntStream.range(0, uses.length)
+        .filter(word -> uses[word] >= LEAST_USES && word != data.lexicon().unknown())
+        .boxed()
+        .sorted(Comparator.comparingInt(word -> -uses[word]))
+        .limit(MOST_CLASSES)
+        .mapToInt(Integer::intValue)
+        .sorted()
+        .toArray();
+  }
+
+  private static Rows<Slot> slots(
+      Rows<Example> examples,
+      Shared<RobustModel> model,
+      Shared<Classifier.Context> context,
+      int[] classes) {
+    return examples.flatMap(
+        row -> {
+          Hearing hearing = model.get().audition(row).hearing();
+          Sentence sentence = new Sentence(row.reference(), context.get());
+          return IntStream.range(0, sentence.spans().size())
+              .<Slot>mapToObj(i -> Slot.of(row.id() + " " + i, hearing, sentence, i, classes))
+              .filter(Slot::hasRival)
+              .toList();
+        });
+  }
+
+  /** The objective of a sweep is the number of its experts. */
+  private MultiClassSvm sample(
+      Course<RobustModel> course, Rows<Slot> slots, MultiClassSvm plain, double c) {
+    DistributedPass pass = course.distributed();
+    int dimension = plain.classes().length + 1;
+    Moments all =
+        pass.reduce(
+            "gate statistics",
+            slots,
+            dimension,
+            (size, rows) -> InfiniteSvm.moments(rows, size),
+            Moments::merge);
+    if (all.count() == 0) {
+      course.count(1);
+      return plain;
+    }
+    InfiniteSvm sampler =
+        InfiniteSvm.of(all, plain.samples().get(0).get(0).weights(), concentration, c, seed);
+    List<Expert> experts = sampler.start(FIRST_EXPERTS, all.count());
+    List<List<Expert>> kept = new ArrayList<>();
+    for (int sweep = 0; sweep < BURN_IN + samples; sweep++) {
+      experts = sweep(pass, slots, sampler, experts, sweep);
+      course.count(experts.size());
+      if (sweep >= BURN_IN) kept.add(experts);
+    }
+    return new MultiClassSvm(plain.classes(), kept);
+  }
+
+  /**
+   * Assigns the slots, and fits each expert in a task of its own. One that gets no slot is gone.
+   */
+  static List<Expert> sweep(
+      DistributedPass pass,
+      Rows<Slot> slots,
+      InfiniteSvm sampler,
+      List<Expert> experts,
+      int number) {
+    try (Shared<Sweep> shared = pass.share(new Sweep(sampler, experts, number))) {
+      Rows<Assigned> assigned =
+          slots
+              .map(
+                  slot ->
+                      new Assigned(
+                          shared.get().sampler().assign(slot, shared.get().experts(), number),
+                          slot))
+              .placed(experts.size() + 1, row -> Interner.pair(row.expert(), 0));
+      return pass.gather(
+          "experts",
+          assigned,
+          0,
+          (none, rows, output) -> {
+            List<Slot> own =
+                StreamSupport.stream(rows.spliterator(), false)
+                    .map(Assigned::slot)
+                    .sorted(Comparator.comparing(Slot::id))
+                    .toList();
+            if (!own.isEmpty()) output.accept(shared.get().sampler().fit(own, number));
+          });
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.latticework.scorespace;
+
+import org.latticework.criterion.Criterion;
+import org.latticework.training.CheckpointStore;
+import org.latticework.training.LatticePass;
+import org.latticework.training.Schedule;
+import org.latticework.training.Trainer;
+import org.latticework.transform.TransformedModel;
+
+/**
+ * Trains the second pass of a model. Every model that it keeps is a candidate for dev to choose.
+ */
+@FunctionalInterface
+public interface RobustMethod {
+  void train(Material data, RobustModel start, CheckpointStore<RobustModel> store);
+
+  /** Trains nothing, and lets dev choose the weights to decode with. */
+  static RobustMethod none() {
+    return (data, start, store) -> store.open(data.pass(), data.dev()::scoreGaussians).start(start);
+  }
+
+  /** Trains nothing, and judges the classifier as it is. */
+  static RobustMethod asItIs() {
+    return (data, start, store) -> store.open(data.pass(), data.dev()::score).start(start);
+  }
+
+  /**
+   * Discriminative VTS adaptive training (Ragni 2013, section 2.8.2): an ordinary criterion and
+   * schedule, on the moments of the clean speech. The noise stays as the first pass found it.
+   */
+  static RobustMethod discriminative(Criterion criterion, Schedule schedule) {
+    return (data, start, store) -> {
+      LatticePass lattices = new LatticePass(data.pass(), data.examples(), criterion);
+      Trainer trainer =
+          store.open(
+              data.pass(),
+              (model, done) -> lattices,
+              data.dev()::scoreGaussians,
+              part -> start.with(part.mixtures()),
+              whole -> TransformedModel.of(whole.rescoring()));
+      trainer.start(TransformedModel.of(start.rescoring()));
+      schedule.run(trainer, TransformedModel.of(start.rescoring()));
+    };
+  }
+}

@@ -1,0 +1,48 @@
+package org.latticework.scorespace;
+
+import org.jspecify.annotations.Nullable;
+import org.latticework.cluster.Rows;
+import org.latticework.cluster.Scope;
+import org.latticework.scorespace.features.SegmentSpace;
+import org.latticework.scorespace.linear.SegmentalModel;
+import org.latticework.scorespace.margin.Direction;
+import org.latticework.scorespace.margin.LatticeExample;
+import org.latticework.scorespace.margin.SegmentKernel;
+import org.latticework.scorespace.margin.Supports;
+import org.latticework.training.CheckpointStore;
+import org.latticework.training.Course;
+
+/**
+ * Trains a segmental model for a large margin (van Dalen et al. 2013, sections 3.1 and 3.2).
+ *
+ * @param degree that of a {@link SegmentKernel}; null for weights
+ * @param cuts the most for each value of C
+ */
+public record StructuredTraining(
+    SegmentSpace.Kind space, int classes, @Nullable Integer degree, int cuts)
+    implements RobustMethod {
+  @Override
+  public void train(Material data, RobustModel start, CheckpointStore<RobustModel> store) {
+    try (SegmentCache cache = new SegmentCache(data);
+        Scope scope = new Scope()) {
+      Course<RobustModel> course = store.open(data.pass(), cache::score);
+      SegmentalModel untrained = SegmentalModel.untrained(data.space(space, classes, start));
+      RobustModel model = start.with(untrained);
+      course.start(model);
+      double scale = data.scale();
+      Rows<LatticeExample> examples =
+          scope.add(cache.lessons(model).map(lesson -> LatticeExample.of(lesson, scale)).cached());
+      double norm = MarginLadder.typicalNorm(data.pass(), examples);
+      int size = untrained.space().size();
+      if (degree == null) {
+        new MarginLadder<>(course, examples, () -> new Direction.Linear(new double[size]), cuts)
+            .climb(model, norm, found -> untrained.with(found.correction()));
+        return;
+      }
+      SegmentKernel kernel = new SegmentKernel(degree, norm / scale / scale);
+      new MarginLadder<>(course, examples, () -> new Supports(kernel), cuts)
+          .climb(
+              model, kernel.typical() * scale * scale, found -> untrained.with(found.correction()));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.latticework.scorespace.linear;
+
+import java.util.Optional;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.criterion.Accuracy;
+import org.latticework.criterion.Criterion;
+import org.latticework.criterion.Objective;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.ScoredLattice;
+import org.latticework.lattice.Segments;
+import org.latticework.scorespace.features.Audition;
+import org.latticework.scorespace.features.Described;
+import org.latticework.scorespace.features.FeatureVector;
+import org.latticework.scorespace.features.LikelihoodSpace;
+import org.latticework.scorespace.features.ScoreSpace;
+import org.latticework.statistics.Occupancies;
+import org.latticework.statistics.Side;
+
+/**
+ * A log-linear model's criterion as one for the HMMs under it (Ragni 2013, section 7.4). Each HMM
+ * that describes a segment gets the segment's slope, times the weight on that HMM's likelihood. The
+ * sign of the whole product chooses the side, since weights may be negative.
+ *
+ * @param model linear, in a space of likelihoods
+ */
+public record AugmentedCriterion(SegmentalModel model, SegmentCriterion criterion, double scale)
+    implements Criterion {
+  /** A smaller weight is not worth a backward pass. */
+  private static final double NEGLIGIBLE = 1e-5;
+
+  @Override
+  public Objective evaluate(ScoredLattice scored, Alignment reference, Occupancies occupancies) {
+    HmmSet hmms = scored.hmms();
+    Audition audition = new Audition(scored.lattice(), hmms, scored.scorer());
+    Described described = model.space().describe(audition);
+    Optional<Lesson> lesson = Lesson.of("", described, reference.words(), scale);
+    if (lesson.isEmpty()) return new Objective(0, 0, reference.frames(), 1, 1, 0, 0);
+    Accuracy.Expected found =
+        criterion.evaluate(lesson.get(), described.scores(model.correction(), scale), hmms);
+    Segments segments = audition.lattice().segments();
+    double[] background = new double[reference.frames()];
+    for (int s : audition.byStart()) {
+      double slope = found.slopes()[s];
+      int start = segments.start()[s];
+      int end = segments.end(s);
+      FeatureVector features = described.features()[s];
+      LikelihoodSpace.slopes(
+          model.space().unit(audition.states(s)).label(),
+          features,
+          model.weights(),
+          (states, weight) -> {
+            if (Math.abs(slope * weight) < NEGLIGIBLE) return;
+            audition
+                .hearing()
+                .spread(
+                    states,
+                    start,
+                    end,
+                    slope * weight,
+                    (i, next, frame, share) -> add(occupancies, hmms.pdf(states[i]), frame, share));
+          });
+      for (int t = start; t < end; t++)
+        background[t] -= slope * model.weights()[features.origin() + ScoreSpace.OWN];
+    }
+    audition
+        .background()
+        .forEachRun(
+            (state, start, end) -> {
+              for (int t = start; t < end; t++) add(occupancies, hmms.pdf(state), t, background[t]);
+            });
+    occupancies.cancel();
+    return new Objective(found.mean(), found.symbols(), reference.frames(), 1, 0, 0, 0);
+  }
+
+  private static void add(Occupancies occupancies, int pdf, int frame, double weight) {
+    if (Math.abs(weight) < NEGLIGIBLE * NEGLIGIBLE) return;
+    occupancies.add(
+        weight > 0 ? Side.NUMERATOR : Side.DENOMINATOR, pdf, frame, frame + 1, Math.abs(weight));
+  }
+}

@@ -1,0 +1,40 @@
+package org.latticework.scorespace.linear;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
+import org.latticework.lattice.Alignment;
+import org.latticework.lattice.Lattice;
+import org.latticework.lattice.Paths;
+import org.latticework.scorespace.features.Described;
+
+/**
+ * A training lattice with its features and its right path. That is the lattice's own best path with
+ * the reference's words, so no weights can make it likelier than all the paths together.
+ *
+ * @param right the segments of that path
+ */
+public record Lesson(String id, Described described, Alignment reference, int[] right)
+    implements Serializable {
+  /** Empty if no path has the words. */
+  public static Optional<Lesson> of(String id, Described described, int[] words, double scale) {
+    Lattice correct = Paths.with(described.lattice(), words);
+    int[] arcs = Paths.best(correct, correct.arcScores(described.scores(features -> 0, scale), 0));
+    if (arcs.length == 0) return Optional.empty();
+    return Optional.of(
+        new Lesson(
+            id,
+            described,
+            Alignment.along(correct, arcs),
+            Arrays.stream(arcs).map(arc -> correct.segment()[arc]).toArray()));
+  }
+
+  public Lattice lattice() {
+    return described.lattice();
+  }
+
+  /** That of the right path. */
+  public double score(double[] segmentScores) {
+    return reference.graphScore() + Arrays.stream(right).mapToDouble(s -> segmentScores[s]).sum();
+  }
+}

@@ -1,0 +1,47 @@
+package org.latticework.scorespace.margin;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.SortedMap;
+import org.latticework.scorespace.features.Correction;
+import org.latticework.scorespace.features.FeatureVector;
+import org.latticework.transform.Matrices;
+
+/**
+ * The weighted kernels between a segment and the support segments of its class.
+ *
+ * @param blocks by the origin of their class
+ */
+public record KernelCorrection(SegmentKernel kernel, SortedMap<Integer, Block> blocks)
+    implements Correction {
+  /**
+   * The support segments of one class.
+   *
+   * @param columns {@code [feature][segment]}
+   */
+  public record Block(double[][] columns, double[] factors, double[] squaredNorms)
+      implements Serializable {
+    public static Block of(double[][] columns, double[] factors) {
+      double[] norms = new double[factors.length];
+      for (double[] column : columns) Arrays.setAll(norms, i -> norms[i] + column[i] * column[i]);
+      return new Block(columns, factors, norms);
+    }
+  }
+
+  @Override
+  public double of(FeatureVector features) {
+    Block block = blocks.get(features.origin());
+    if (block == null) return 0;
+    double[] products = new double[block.factors().length];
+    features.forEach(
+        (place, value) -> {
+          if (place < block.columns().length)
+            Matrices.addTo(products, block.columns()[place], value);
+        });
+    double norm = features.squaredNorm();
+    double sum = 0;
+    for (int i = 0; i < products.length; i++)
+      sum += block.factors()[i] * kernel.of(products[i], norm, block.squaredNorms()[i]);
+    return sum;
+  }
+}

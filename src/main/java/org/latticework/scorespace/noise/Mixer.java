@@ -1,0 +1,74 @@
+package org.latticework.scorespace.noise;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.SplittableRandom;
+import org.latticework.primitives.Seeds;
+
+/**
+ * Makes the noisy copies of utterances. A copy depends on the seed and its id alone.
+ *
+ * @param noises by name, at the speech's sample rate; each is played as a loop, and is not silent
+ * @param snrs in dB; an infinite one gives the utterance as it is
+ * @param everyKind whether each SNR gets a copy for every noise, and not for one in turn
+ */
+public record Mixer(
+    SortedMap<String, float[]> noises, List<Double> snrs, boolean everyKind, long seed)
+    implements Serializable {
+  private static final double FULL_SCALE = Short.MAX_VALUE;
+
+  /** Those of one utterance's copies. */
+  public List<Condition> conditions(String id) {
+    List<String> kinds = List.copyOf(noises.keySet());
+    int turn = Seeds.of(seed, id).nextInt(Math.max(1, kinds.size()));
+    List<Condition> conditions = new ArrayList<>();
+    for (double snr : snrs) {
+      if (Double.isInfinite(snr)) conditions.add(Condition.CLEAN);
+      else if (everyKind) kinds.forEach(kind -> conditions.add(new Condition(kind, snr)));
+      else conditions.add(new Condition(kinds.get(turn++ % kinds.size()), snr));
+    }
+    return conditions;
+  }
+
+  /**
+   * The SNR is that of the powers over the whole utterance. The result is in whole numbers, and is
+   * turned down as a whole if it would not fit 16 bits.
+   */
+  public float[] mix(String id, float[] speech, Condition condition) {
+    if (condition.isClean()) return speech;
+    float[] noise =
+        stretch(
+            requireNonNull(noises.get(condition.noise())),
+            speech.length,
+            Seeds.of(seed, condition.mark(id)));
+    Level level = Level.of(noise);
+    double gain =
+        level.power() == 0
+            ? 0
+            : Math.sqrt(
+                Level.of(speech).power() / level.power() / Math.pow(10, condition.snr() / 10));
+    double peak = FULL_SCALE;
+    for (int i = 0; i < noise.length; i++) {
+      noise[i] = (float) (speech[i] + gain * (noise[i] - level.offset()));
+      peak = Math.max(peak, Math.abs(noise[i]));
+    }
+    for (int i = 0; i < noise.length; i++) noise[i] = Math.round(noise[i] * FULL_SCALE / peak);
+    return noise;
+  }
+
+  /** From a random place in a loop, or from the first after it where the loop is not silent. */
+  private static float[] stretch(float[] loop, int length, SplittableRandom random) {
+    float[] stretch = new float[length];
+    int start = random.nextInt(loop.length);
+    for (long skipped = 0; skipped < loop.length; skipped += Math.max(1, length - 1)) {
+      for (int i = 0; i < length; i++)
+        stretch[i] = loop[(int) ((start + skipped + i) % loop.length)];
+      if (length < 2 || Level.of(stretch).power() > 0) break;
+    }
+    return stretch;
+  }
+}

@@ -1,0 +1,123 @@
+package org.latticework.scorespace.synthesis;
+
+import static org.latticework.kernel.Kernel.BLOCK;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.latticework.acoustic.AcousticModel;
+import org.latticework.acoustic.BlockScorer;
+import org.latticework.acoustic.Gaussian;
+import org.latticework.acoustic.HmmSet;
+import org.latticework.acoustic.Mixture;
+import org.latticework.acoustic.Mixtures;
+import org.latticework.frontend.Features;
+import org.latticework.language.Lexicon;
+import org.latticework.primitives.IntList;
+import org.latticework.primitives.Seeds;
+import org.latticework.scorespace.features.Hearing;
+import org.latticework.scorespace.features.WordSpan;
+import org.latticework.scorespace.margin.BinarySvm;
+import org.latticework.scorespace.margin.WordPair;
+import org.latticework.scorespace.noise.Compensation;
+import org.latticework.statistics.Distortion;
+
+/**
+ * Generates examples of words (Ragni 2013, section 4.2). Each has a noise model of its own, and
+ * durations that are drawn from the transitions.
+ *
+ * @param noises those to draw from; none if the model is not compensated
+ * @param trajectory null to emit the means of the Gaussians as they are
+ */
+public record Synthesiser(
+    AcousticModel model, List<Compensation> noises, @Nullable Trajectory trajectory, long seed)
+    implements Serializable {
+  /** The examples of each word that an SVM gets. */
+  private static final int EXAMPLES = 60;
+
+  /** How often the frames of a trajectory are divided among the Gaussians anew. */
+  private static final int ITERATIONS = 2;
+
+  /** The examples of both words of a pair, in the ratio space. They depend on the pair alone. */
+  public List<BinarySvm.Sample> samples(WordPair pair, Lexicon lexicon) {
+    SplittableRandom random =
+        Seeds.of(seed, lexicon.word(pair.first()) + " " + lexicon.word(pair.second()));
+    List<BinarySvm.Sample> samples = new ArrayList<>();
+    for (int i = 0; i < 2 * EXAMPLES; i++) {
+      boolean first = i % 2 == 0;
+      int word = first ? pair.first() : pair.second();
+      List<Lexicon.Variant> variants = lexicon.variants(word);
+      int[] states =
+          model
+              .hmms()
+              .states(
+                  variants.get(random.nextInt(variants.size())).phones(),
+                  Lexicon.SILENCE,
+                  Lexicon.SILENCE);
+      Mixtures heard =
+          Distortion.of(
+              model.mixtures(),
+              noises.isEmpty() ? null : noises.get(random.nextInt(noises.size())));
+      Features features = emit(pdfs(states, random), heard, random);
+      pair.features(
+              new Hearing(model.hmms(), new BlockScorer(heard, features)),
+              new WordSpan(word, 0, features.frames(), Lexicon.SILENCE, Lexicon.SILENCE),
+              lexicon)
+          .ifPresent(found -> samples.add(new BinarySvm.Sample(found, first)));
+    }
+    return samples;
+  }
+
+  /** The pdf of each frame of a random walk through an HMM. */
+  int[] pdfs(int[] states, SplittableRandom random) {
+    HmmSet hmms = model.hmms();
+    IntList pdfs = new IntList();
+    for (int i = 0; i < states.length; ) {
+      int state = states[i];
+      pdfs.add(hmms.pdf(state));
+      i +=
+          hmms.successors(state)[Seeds.draw(hmms.transitions(state), random)]
+              - hmms.state(state).position();
+    }
+    return pdfs.toArray();
+  }
+
+  /** A run of one pdf draws one Gaussian. */
+  Features emit(int[] pdfs, Mixtures heard, SplittableRandom random) {
+    int dimension = heard.dimension();
+    float[] means = new float[pdfs.length * dimension];
+    for (int t = 0, g = 0; t < pdfs.length; t++) {
+      Mixture mixture = heard.get(pdfs[t]);
+      if (t == 0 || pdfs[t] != pdfs[t - 1]) g = Seeds.draw(mixture.weights(), random);
+      for (int d = 0; d < dimension; d++)
+        means[t * dimension + d] = (float) mixture.gaussians().get(g).mean()[d];
+    }
+    Features features = new Features(pdfs.length, dimension, means);
+    for (int i = 0; trajectory != null && i < ITERATIONS; i++)
+      features = smoothed(features, pdfs, heard, trajectory);
+    return features;
+  }
+
+  /** One step of EM. */
+  private static Features smoothed(
+      Features features, int[] pdfs, Mixtures heard, Trajectory trajectory) {
+    BlockScorer scorer = new BlockScorer(heard, features);
+    double[][] precisions = new double[pdfs.length][features.dimension()];
+    double[][] pulls = new double[pdfs.length][features.dimension()];
+    float[] scores = new float[BLOCK];
+    for (int t = 0; t < pdfs.length; t++) {
+      scorer.score(pdfs[t], t / BLOCK, scores, 0);
+      List<Gaussian> gaussians = heard.get(pdfs[t]).gaussians();
+      for (int g = 0; g < gaussians.size(); g++) {
+        for (int d = 0; d < features.dimension(); d++) {
+          double precision = scorer.posterior(g, t) / gaussians.get(g).variance()[d];
+          precisions[t][d] += precision;
+          pulls[t][d] += precision * gaussians.get(g).mean()[d];
+        }
+      }
+    }
+    return trajectory.solve(precisions, pulls);
+  }
+}
