@@ -134,6 +134,25 @@
       <version>${jmh.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- The rival in CrfBenchmark, and the one library that its CRF needs. -->
+    <dependency>
+      <groupId>cc.mallet</groupId>
+      <artifactId>mallet</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.sf.trove4j</groupId>
+      <artifactId>trove4j</artifactId>
+      <version>2.0.2</version>
+      <scope>test</scope>
+    </dependency>
     <!-- HDFS for the tests, of the version that Spark has. It needs Mockito to load. -->
     <dependency>
       <groupId>org.apache.hadoop</groupId>

@@ -31,6 +31,8 @@ import picocli.CommandLine.ParameterException;
       ImportCommand.class,
       ExportCommand.class,
       BenchCommand.class,
+      LabelCommands.TrainLabeller.class,
+      LabelCommands.Apply.class,
       StageCommands.IngestCommand.class,
       StageCommands.FeaturesCommand.class,
       StageCommands.LmCommand.class,

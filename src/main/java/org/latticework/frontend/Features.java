@@ -40,4 +40,18 @@ public record Features(int frames, int dimension, float[] values) implements Ser
       System.arraycopy(values, t * dimension, result, t * dimensions, dimensions);
     return new Features(frames, dimensions, result);
   }
+
+  /** The values, widened. */
+  public double[] doubles() {
+    double[] wide = new double[values.length];
+    for (int i = 0; i < wide.length; i++) wide[i] = values[i];
+    return wide;
+  }
+
+  /** Features of as many frames as the values fill, rounded. */
+  public static Features rounded(int dimension, double[] values) {
+    float[] narrow = new float[values.length];
+    for (int i = 0; i < narrow.length; i++) narrow[i] = (float) values[i];
+    return of(dimension, narrow);
+  }
 }

@@ -150,6 +150,11 @@ public final class Lexicon implements Serializable {
     return phone == SILENCE || phones[phone].equalsIgnoreCase(NOISE_NAME);
   }
 
+  /** The same by a phone's name. */
+  public static boolean isNoise(String phone) {
+    return phone.equalsIgnoreCase(SILENCE_NAME) || phone.equalsIgnoreCase(NOISE_NAME);
+  }
+
   public int wordCount() {
     return words.length;
   }

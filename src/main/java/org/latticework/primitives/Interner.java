@@ -1,9 +1,12 @@
 package org.latticework.primitives;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** Numbers long keys 0, 1, 2... in the order in which they are first seen. */
-public final class Interner {
+public final class Interner implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   public static final int ABSENT = -1;
 
   private long[] keys = new long[16];
@@ -17,6 +20,10 @@ public final class Interner {
 
   public int size() {
     return size;
+  }
+
+  public long key(int number) {
+    return keys[number];
   }
 
   /** The first half of a key that was made by {@link #pair}. */

@@ -155,6 +155,12 @@ final class Checkpoints<M> implements CheckpointStore<M> {
         scores.get(0).measured() ? DevScore.lowest(scores) : scores.size() - 1);
   }
 
+  /** Deletes the models, once the one that is wanted has been saved elsewhere. */
+  void discard() {
+    for (int number = checkpoints.size() - 1; number > 0; number--)
+      session.storage().delete(modelFile(number));
+  }
+
   private void commit() {
     Json.write(
         session.storage(),

@@ -14,6 +14,7 @@ import org.latticework.store.Storage;
  */
 record Commit(Basis basis, SortedMap<String, String> outputs) {
   private static final String FORMAT = "latticework-commit";
+  private static final int MOST_REASONS = 8;
 
   /** Runs a stage unless it is up to date, and says why if it has run before. */
   static void runIfNeeded(Stage stage, Session session, RunFolder folder, Settings settings) {
@@ -55,7 +56,10 @@ record Commit(Basis basis, SortedMap<String, String> outputs) {
   private List<String> reasons(
       Stage stage, RunFolder folder, Settings settings, Map<String, String> inputs) {
     List<String> changes = basis.changes(settings, inputs);
-    if (!changes.isEmpty()) return changes;
+    if (!changes.isEmpty())
+      return changes.size() > MOST_REASONS
+          ? Catalogue.plus(changes.subList(0, MOST_REASONS), "more")
+          : changes;
     return Basis.differing(outputs, folder.fingerprints(stage.outputs())).stream()
         .map(name -> name + " is no longer as it was written")
         .toList();

@@ -46,7 +46,8 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
             .toList()) {
       Map.Entry<Key<?>, String> parsed = Keys.assignment(assignment, place);
       Key<?> key = parsed.getKey();
-      if (!TrainingKeys.all().contains(key) && !NoiseKeys.ofSystem().contains(key)) {
+      if (Stream.of(TrainingKeys.all(), NoiseKeys.ofSystem(), LabelKeys.ofSystem())
+          .noneMatch(keys -> keys.contains(key))) {
         throw new InputException(
             place,
             "all systems share their lattices, so one cannot set " + key.name(),

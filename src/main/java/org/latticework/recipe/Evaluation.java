@@ -5,10 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.Cost;
@@ -213,18 +211,15 @@ public final class Evaluation implements Stage {
                 name ->
                     (Set.of(TrainStage.NAME, NAME).contains(name) ? out : work.folder())
                         .recordOf(name));
+    List<Results.Curve> curves = training.systems().stream().map(Evaluation::curve).toList();
     return new Results(
         Provenance.currentRelease(),
         session.kernel(),
         chosen().name(),
-        Stream.concat(
-                training.systems().stream()
-                    .map(TrainingRecord.Trained::stopped)
-                    .filter(Objects::nonNull),
-                Stream.of(Verdict.of(measured.get(0), measured.get(measured.size() - 1))))
-            .collect(Collectors.joining(" ")),
+        Verdict.of(curves, measured.get(0), measured.get(measured.size() - 1), Results.WER),
+        Results.WER,
         measured,
-        training.systems().stream().map(Evaluation::curve).toList(),
+        curves,
         Optional.ofNullable(scorings.get(chosen().name())).map(Scoring::worst).orElse(List.of()),
         stages.flatMap(Optional::stream).toList());
   }

@@ -126,6 +126,7 @@ record FirstPasses(NoisyData data, String name) {
                             TransformedModel.of(checkpoints.model(outcome.chosen()).rescoring()),
                             provenance);
                 ModelFile.write(session().storage(), folder().file(modelFile()), last);
+                checkpoints.discard();
                 if (objective.isEmpty()) return;
                 session()
                     .say(

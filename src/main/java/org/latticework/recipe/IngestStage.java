@@ -137,7 +137,7 @@ public final class IngestStage implements Stage {
     }
   }
 
-  private static Map<DataSet, String> locations(Settings settings) {
+  static Map<DataSet, String> locations(Settings settings) {
     Map<DataSet, String> locations = new EnumMap<>(Map.of(DataSet.TRAIN, settings.get(Keys.TRAIN)));
     settings.find(Keys.DEV).ifPresent(at -> locations.put(DataSet.DEV, at));
     settings.find(Keys.TEST).ifPresent(at -> locations.put(DataSet.TEST, at));

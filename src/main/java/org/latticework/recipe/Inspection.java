@@ -19,6 +19,8 @@ import org.latticework.scorespace.NoiseTable;
 import org.latticework.scorespace.RobustEntries;
 import org.latticework.scorespace.noise.NoiseModel;
 import org.latticework.search.Weights;
+import org.latticework.sequence.LabellerFile;
+import org.latticework.sequence.data.Tagged;
 import org.latticework.store.Keyed;
 import org.latticework.store.LedgerEntry;
 import org.latticework.store.Model;
@@ -44,7 +46,7 @@ public record Inspection(Storage storage, boolean check) {
 
   /** Of a model file, a table, a run folder or a model store. */
   public String summary(String location) {
-    if (!storage.isFolder(location)) return model(ModelFile.read(storage, location));
+    if (!storage.isFolder(location)) return model(location);
     if (Table.exists(storage, location)) return table(location);
     RunFolder folder = RunFolder.open(storage, location);
     Summary summary = new Summary();
@@ -67,7 +69,7 @@ public record Inspection(Storage storage, boolean check) {
     for (String name : storage.list(folder.file(prefix))) {
       String location = folder.file(prefix + name);
       if (name.endsWith(".model") && storage.isFile(location)) {
-        if (check) ModelFile.read(storage, location);
+        if (check) model(location);
         summary.add(
             "Model",
             "%s, %s bytes".formatted(prefix + name, Figures.count(storage.size(location))));
@@ -88,6 +90,7 @@ public record Inspection(Storage storage, boolean check) {
                 PathSchemas.ALIGNMENTS,
                 PathSchemas.LATTICES,
                 NoiseTable.SCHEMA,
+                Tagged.SCHEMA,
                 LedgerEntry.SCHEMA)
             .filter(each -> each.name().equals(kind))
             .findFirst()
@@ -139,6 +142,8 @@ public record Inspection(Storage storage, boolean check) {
     if (row instanceof Utterance each) {
       return spoken(each.id(), each.speaker(), each.seconds(), each.words());
     }
+    if (row instanceof Tagged each)
+      return each.id() + ": " + Figures.count(each.length(), "position");
     if (row instanceof LedgerEntry each) return each.id() + ": batch " + each.batch();
     Keyed<?> keyed = (Keyed<?>) row;
     if (keyed.value() instanceof Lattice lattice) {
@@ -159,6 +164,17 @@ public record Inspection(Storage storage, boolean check) {
   private static String spoken(String id, String speaker, double seconds, List<String> words) {
     return "%s: %s, %s, %s"
         .formatted(id, speaker, Figures.duration(seconds), TextLine.quote(String.join(" ", words)));
+  }
+
+  private String model(String location) {
+    if (!LabellerFile.recognises(storage, location))
+      return model(ModelFile.read(storage, location));
+    LabellerFile file = LabellerFile.read(storage, location);
+    return new Summary()
+        .add("Labeller", file.kind() + ", for " + Key.nameOf(file.domain().kind()))
+        .add("Labels", String.join(" ", file.domain().labels()))
+        .add(file.provenance())
+        .toString();
   }
 
   private static String model(Model model) {

@@ -33,6 +33,7 @@ public record Key<T>(
       String label, String wanted, List<String> choices, Function<String, Optional<T>> parser) {}
 
   static final Type<String> FILE = location("FILE");
+  static final Type<String> TEXT = new Type<>("TEXT", "any text", List.of(), Optional::of);
   static final Type<String> FOLDER = location("DIR");
   static final Type<Boolean> SWITCH =
       new Type<>(
@@ -94,6 +95,11 @@ public record Key<T>(
               ? Optional.of(items.stream().map(Optional::orElseThrow).distinct().toList())
               : Optional.empty();
         });
+  }
+
+  /** The constants of an enum, as {@link #nameOf} writes them. */
+  static Type<String> oneOf(Class<? extends Enum<?>> type) {
+    return oneOf(Stream.of(type.getEnumConstants()).map(Key::nameOf).toList());
   }
 
   private static Optional<Double> parse(String text) {

@@ -42,9 +42,9 @@ public final class Keys {
       OWN.flagged(
           "task",
           "--task",
-          oneOf(List.of(Task.RECOGNITION, Task.NOISE)),
+          oneOf(List.of(Task.RECOGNITION, Task.NOISE, Task.LABELLING)),
           Task.RECOGNITION,
-          "What run trains: a recogniser, or systems for noisy audio.");
+          "What run trains: a recogniser, systems for noisy audio, or sequence labellers.");
   public static final Key<Integer> SEED =
       OWN.flagged(
           "seed",
@@ -314,7 +314,7 @@ public final class Keys {
 
   /** In the order of the stages that read them. */
   public static List<Key<?>> all() {
-    return Stream.of(OWN.keys(), TrainingKeys.all(), NoiseKeys.all())
+    return Stream.of(OWN.keys(), TrainingKeys.all(), NoiseKeys.all(), LabelKeys.all())
         .flatMap(List::stream)
         .toList();
   }

@@ -19,6 +19,7 @@ import org.latticework.store.Fingerprint;
 import org.latticework.store.Recording;
 import org.latticework.store.Storage;
 import org.latticework.store.StoredLexicon;
+import org.latticework.training.MlPasses;
 
 /**
  * Makes the unigram of the denominator lattices, and takes or estimates the model to decode with.
@@ -76,18 +77,8 @@ public final class LmStage implements Stage {
   /** The word pairs of the training transcripts. */
   static BigramCounts count(Session session, WorkFolder work, Lexicon lexicon) {
     DistributedPass pass = session.pass();
-    return pass.reduce(
-        "count words",
-        pass.rows(work.recordings(DataSet.TRAIN)),
-        lexicon,
-        LmStage::countPart,
-        BigramCounts::merge);
-  }
-
-  private static BigramCounts countPart(Lexicon lexicon, Iterable<Recording> recordings) {
-    BigramCounts counts = new BigramCounts();
-    recordings.forEach(recording -> counts.add(lexicon.encode(recording.words())));
-    return counts;
+    return MlPasses.bigrams(
+        pass, pass.rows(work.recordings(DataSet.TRAIN)).map(Recording::words), lexicon);
   }
 
   static void write(Storage storage, String location, Consumer<NgramSink> ngrams) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.latticework.scorespace.features.SegmentSpace;
+import org.latticework.scorespace.linear.SegmentCriterion;
 
 /** The keys of added noise, and of the systems that deal with it. */
 public final class NoiseKeys {
@@ -51,7 +52,7 @@ public final class NoiseKeys {
           "0,5,10,15,20",
           "Signal-to-noise ratios in dB, for augment and the dev and test sets; clean adds no noise.");
   static final Key<List<Double>> TRAIN_SNRS =
-      SHARED.key("noise.train-snrs", RATIOS, "10,15,20", "Those of the training set.");
+      SHARED.key("noise.train-snrs", RATIOS, "0,7.5,15", "Those of the training set.");
   static final Key<Double> EXPONENT =
       SHARED.key(
           "vts.exponent",
@@ -86,7 +87,7 @@ public final class NoiseKeys {
   static final Key<String> SPACE =
       OWN.key(
           "robust.space",
-          oneOf(Stream.of(SegmentSpace.Kind.values()).map(Key::nameOf).toList()),
+          oneOf(SegmentSpace.Kind.class),
           "derivative",
           "The score-space of log-linear models and structured SVMs.");
   static final Key<Integer> CLASSES =
@@ -98,14 +99,14 @@ public final class NoiseKeys {
   static final Key<String> CRITERION =
       OWN.key(
           "robust.criterion",
-          oneOf(List.of("cml", "mbr")),
+          oneOf(SegmentCriterion.class),
           "mbr",
           "What a log-linear model maximises: conditional likelihood, or expected accuracy.");
   static final Key<Double> PRIOR =
       OWN.key(
           "robust.prior-variance",
           number(1e-12, 1e12),
-          "0.1",
+          "1",
           "Of each of its weights, about the value that gives the HMM's own scores.");
   static final Key<Integer> STEPS =
       OWN.key(

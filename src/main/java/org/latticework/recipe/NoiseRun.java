@@ -19,8 +19,14 @@ import org.latticework.store.Storage;
 record NoiseRun(List<Contender> systems, Settings settings) implements Task {
   private static final Map<Key<?>, String> DEFAULTS =
       Map.of(
-          Keys.SUBTRACT_MEAN, "false",
-          CriterionKeys.CRITERION, "mpe");
+          Keys.SUBTRACT_MEAN,
+          "false",
+          Keys.LATTICE_BEAM,
+          "9",
+          CriterionKeys.CRITERION,
+          "mpe",
+          CriterionKeys.ACOUSTIC_SCALE,
+          "0.05");
 
   private static final List<String> USUAL =
       List.of(
@@ -113,9 +119,7 @@ record NoiseRun(List<Contender> systems, Settings settings) implements Task {
     boolean tested = data.work().has(DataSet.TEST) && settings.get(Keys.USE_TEST);
     for (RobustSystem system : tested ? listed : List.<RobustSystem>of())
       once.accept(system.first().lattices(DataSet.TEST), settings);
-    new NoiseEvaluation(session, folder, listed, tested, List.copyOf(done))
-        .run(session, folder, settings);
-    return Evaluation.read(session.storage(), folder);
+    return new SideBySide(listed, tested, Results.WER, done).results(session, folder, settings);
   }
 
   /** The baseline and the systems, each after those that it starts from. */

@@ -1,14 +1,22 @@
 package org.latticework.recipe;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.latticework.cluster.Cost;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Scope;
+import org.latticework.cluster.Shared;
 import org.latticework.language.Grammar;
 import org.latticework.language.Lexicon;
 import org.latticework.report.Figures;
+import org.latticework.report.Results;
 import org.latticework.scorespace.Material;
 import org.latticework.scorespace.RobustEntries;
 import org.latticework.scorespace.RobustMethod;
@@ -16,11 +24,12 @@ import org.latticework.scorespace.RobustModel;
 import org.latticework.scorespace.SecondPass;
 import org.latticework.scorespace.features.Classifier;
 import org.latticework.scorespace.linear.SegmentalModel;
+import org.latticework.scorespace.noise.Condition;
 import org.latticework.search.Weights;
-import org.latticework.store.Json;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.Provenance;
+import org.latticework.training.Decoding;
 
 /**
  * One system of a run on noise, and the step that makes its model file.
@@ -34,7 +43,8 @@ record RobustSystem(
     FirstPasses first,
     Kind kind,
     @Nullable RobustSystem parent,
-    boolean listed) {
+    boolean listed)
+    implements Entrant {
 
   /** What the step does. */
   enum Kind {
@@ -45,14 +55,6 @@ record RobustSystem(
     CLASSIFIER,
     /** Gives its parent's classifier a semi-Markov search. */
     SEARCH
-  }
-
-  String modelFile() {
-    return "models/" + name + ".model";
-  }
-
-  String recordFile() {
-    return "checkpoints/" + name + "/outcome.json";
   }
 
   /** The sets whose lattices its step reads. */
@@ -66,17 +68,9 @@ record RobustSystem(
     return ModelFile.read(session().storage(), folder().file(modelFile()));
   }
 
-  Checkpoints.Outcome outcome() {
-    return Json.read(
-        session().storage(),
-        folder().file(recordFile()),
-        Checkpoints.Outcome.FORMAT,
-        Checkpoints.Outcome.class);
-  }
-
   Step step() {
     List<String> read = new ArrayList<>(first.outputs(sets()));
-    if (parent != null) read.addAll(List.of(parent.modelFile(), parent.recordFile()));
+    if (parent != null) read.addAll(List.of(parent.modelFile(), parent.outcomeFile()));
     Map<String, String> outside =
         Map.of("the kind of system", Key.nameOf(kind) + " " + first.name());
     return new Step(
@@ -84,7 +78,7 @@ record RobustSystem(
         40,
         read,
         outside,
-        List.of(modelFile(), recordFile()),
+        List.of(modelFile(), outcomeFile()),
         own -> {
           Map<String, String> inputs = folder().fingerprints(read);
           inputs.putAll(outside);
@@ -143,8 +137,7 @@ record RobustSystem(
           folder().file(modelFile()),
           RobustEntries.write(chosen, base, provenance)
               .toDecode(grammar, outcome.checkpoint().dev().weights(), false));
-      Json.write(
-          session().storage(), folder().file(recordFile()), Checkpoints.Outcome.FORMAT, outcome);
+      finish(checkpoints, outcome);
     }
   }
 
@@ -157,11 +150,83 @@ record RobustSystem(
         new SegmentalModel(model.space(), model.correction(), own.get(NoiseKeys.REACH)));
   }
 
-  private Session session() {
+  @Override
+  public Session session() {
     return first.data().session();
   }
 
-  private RunFolder folder() {
+  @Override
+  public RunFolder folder() {
     return first.data().work().folder();
+  }
+
+  @Override
+  public Cost cost() {
+    if (kind != Kind.PLAIN) return Entrant.super.cost();
+    return Evaluation.costOf(
+        folder(), first.training(settings).map(Step::name).orElse(MlStage.NAME));
+  }
+
+  @Override
+  public List<String> testInputs() {
+    return first.outputs(List.of(DataSet.TEST));
+  }
+
+  /** The totals are over the noisy copies, unless there are none. */
+  @Override
+  public Tested test() {
+    DistributedPass pass = session().pass();
+    Model model = model();
+    RobustModel robust = RobustEntries.read(model, modelFile());
+    List<Decoding.Hypothesis> all;
+    try (Shared<Classifier.Context> context =
+        pass.share(
+            new Classifier.Context(
+                model.lexicon(), requireNonNull(model.grammar()), model.weights()))) {
+      all =
+          new SecondPass(pass, first.decoded(robust.first(), DataSet.TEST), context)
+              .hypotheses(robust);
+    }
+    Scoring everything = new Scoring(all, model.lexicon());
+    session().storage().writeText(folder().file("hypotheses/" + name + ".txt"), everything.text());
+    List<Decoding.Hypothesis> noisy =
+        all.stream().filter(each -> !Condition.in(each.id()).isClean()).toList();
+    Scoring scoring =
+        new Scoring(noisy.isEmpty() ? all : noisy, model.lexicon(), Condition::source);
+    List<Results.ConditionResult> conditions =
+        everything.by(Condition::in).entrySet().stream()
+            .sorted(
+                Map.Entry.comparingByKey(
+                    Comparator.comparingDouble(Condition::snr).thenComparing(Condition::noise)))
+            .map(
+                each ->
+                    new Results.ConditionResult(
+                        each.getKey().noise(),
+                        each.getKey().isClean() ? null : each.getKey().snr(),
+                        each.getValue().wer(),
+                        each.getValue().errors(),
+                        each.getValue().words()))
+            .toList();
+    return new Tested(
+        scoring.bySource(), scoring.result(scoring).with(conditions), scoring.worst());
+  }
+
+  /** The one that differs least: the nearest that it starts from, or else a plainer model. */
+  @Override
+  public Optional<String> control(List<? extends Entrant> earlier) {
+    for (RobustSystem before = parent; before != null; before = before.parent()) {
+      if (before.listed()) return Optional.of(before.name());
+    }
+    return Stream.of("vts", "multi", "clean")
+        .flatMap(
+            model ->
+                earlier.stream()
+                    .filter(
+                        each ->
+                            each instanceof RobustSystem other
+                                && other.kind() == Kind.PLAIN
+                                && other.first().name().equals(model)))
+        .map(Entrant::name)
+        .findFirst();
   }
 }

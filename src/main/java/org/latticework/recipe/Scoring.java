@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.latticework.cluster.DistributedPass;
@@ -91,24 +92,26 @@ final class Scoring {
         total.substitutions(),
         total.insertions(),
         total.deletions(),
-        baseline.equals(this) ? null : against(baseline),
+        baseline.equals(this) ? null : Bootstrap.compare(baseline.bySource(), bySource()),
         baseline.equals(this) ? null : Significance.margin(differences(baseline), total.words()),
         speakers,
+        null,
         null,
         null,
         null);
   }
 
   /** The copies of one utterance are not independent, so they are resampled together. */
-  Bootstrap against(Scoring other) {
-    return Bootstrap.compare(other.bySource(), bySource());
+  List<ErrorCounts> bySource() {
+    return List.copyOf(by(source).values());
   }
 
-  private List<ErrorCounts> bySource() {
-    Map<String, ErrorCounts> sums = new LinkedHashMap<>();
+  /** The sums over the utterances whose ids give the same group. */
+  <G> Map<G, ErrorCounts> by(Function<String, G> group) {
+    Map<G, ErrorCounts> sums = new LinkedHashMap<>();
     for (int i = 0; i < counts.size(); i++)
-      sums.merge(source.apply(hypotheses.get(i).id()), counts.get(i), ErrorCounts::plus);
-    return List.copyOf(sums.values());
+      sums.merge(group.apply(hypotheses.get(i).id()), counts.get(i), ErrorCounts::plus);
+    return sums;
   }
 
   /** The edits that turn another system's hypotheses into these. */

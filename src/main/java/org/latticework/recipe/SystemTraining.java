@@ -8,6 +8,7 @@ import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.criterion.Objective;
 import org.latticework.report.Figures;
+import org.latticework.report.Results;
 import org.latticework.store.Model;
 import org.latticework.store.ModelFile;
 import org.latticework.store.Provenance;
@@ -108,8 +109,12 @@ final class SystemTraining {
   }
 
   static String describe(String name, Checkpoint checkpoint) {
+    return describe(name, checkpoint, Results.WER);
+  }
+
+  static String describe(String name, Checkpoint checkpoint, String measure) {
     boolean measured = checkpoint.dev().measured();
-    String dev = "dev WER " + Figures.fixed(checkpoint.dev().wer(), 2);
+    String dev = "dev " + measure + " " + Figures.fixed(checkpoint.dev().wer(), 2);
     int passes = checkpoint.passes();
     if (passes == 0) {
       return measured ? "ML: " + dev : "with no dev set, every step has its usual size";

@@ -10,6 +10,7 @@ import org.latticework.store.Storage;
 public interface Task {
   String RECOGNITION = "recognition";
   String NOISE = "noise";
+  String LABELLING = "labelling";
 
   /**
    * Fails on what can be seen without starting Spark or making a folder.
@@ -19,6 +20,7 @@ public interface Task {
   static Task of(Storage storage, List<Contender> listed, Settings settings) {
     return switch (settings.get(Keys.TASK)) {
       case NOISE -> NoiseRun.of(storage, listed, settings);
+      case LABELLING -> LabelRun.of(storage, listed, settings);
       default -> WholeRun.of(storage, listed, settings);
     };
   }

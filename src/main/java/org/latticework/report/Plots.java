@@ -27,12 +27,12 @@ final class Plots {
     if (results.curves().size() < 2 || (baseline.dev() == null && baseline.test() == null)) {
       return List.of();
     }
-    String title = baseline.test() == null ? "Dev WER" : "Test WER";
+    String title = (baseline.test() == null ? "Dev " : "Test ") + results.rate();
     return List.of(
         Chart.of(title + " by passes", "passes", dots(results, SystemResult::passes)),
         Chart.of(
             title + " by CPU time",
-            "CPU seconds after ML",
+            results.ofWords() ? "CPU seconds after ML" : "CPU seconds",
             dots(results, s -> s.passes() == 0 ? 0 : s.cpuSeconds())));
   }
 
@@ -84,7 +84,10 @@ final class Plots {
     Map<String, List<Chart.Series>> knobs = new LinkedHashMap<>();
     for (Curve curve : results.curves()) {
       objectives.add(series(curve.name(), i -> i + 1, curve.objective()));
-      errors.add(series(curve.name(), curve.passes()::get, curve.devWer()));
+      List<Chart.Point> dev = series(curve.name(), curve.passes()::get, curve.devWer()).points();
+      // A labeller starts from nothing, which would take the whole scale.
+      errors.add(
+          new Chart.Series(curve.name(), results.ofWords() ? dev : dev.subList(1, dev.size())));
       for (Choice choice : curve.choices()) {
         String name =
             curve.name() + ", pass " + choice.pass() + ": chose " + Figures.plain(choice.chosen());
@@ -94,9 +97,19 @@ final class Plots {
       }
     }
     List<Html> charts = new ArrayList<>();
-    charts.add(Chart.of("Objective a frame, or a reference phone or word", "pass", objectives));
+    charts.add(
+        Chart.of(
+            results.ofWords()
+                ? "Objective a frame, or a reference phone or word"
+                : "Each family's own objective",
+            "pass",
+            objectives));
     if (results.systems().get(0).dev() != null) {
-      charts.add(Chart.of("Dev WER", "passes made (0 is ML)", errors));
+      charts.add(
+          Chart.of(
+              "Dev " + results.rate(),
+              results.ofWords() ? "passes made (0 is the start)" : "passes made",
+              errors));
     }
     knobs.forEach(
         (knob, series) -> charts.add(Chart.of("Smoothed dev WER by " + knob, knob, series)));

@@ -37,8 +37,7 @@ public final class ReportPage {
             <h1>Latticework report</h1>
             <p class="verdict">%s</p>
             <h2>Results</h2>%s
-            <p class="note">* Recommended. Word error rates (WER) are in percent: dev from rescored
-            lattices, test from a full decode. The interval is a paired bootstrap over utterances.%s</p>
+            <p class="note">* Recommended. %s</p>
             <div class="charts">%s</div>%s
             <h2>Training</h2><div class="charts">%s</div>
             %s%s
@@ -50,7 +49,7 @@ public final class ReportPage {
             styleSheet(),
             results.verdict(),
             Html.table("figures", ResultsTable.cells(results)),
-            significance(results),
+            note(results),
             List.of(Plots.byNoise(results), Plots.comparison(results)),
             conditions(results),
             Plots.training(results),
@@ -69,6 +68,13 @@ public final class ReportPage {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static String note(Results results) {
+    if (!results.ofWords())
+      return "Rates are in percent. The interval is a paired bootstrap over sequences.";
+    return "Word error rates (WER) are in percent: dev from rescored lattices, test from a full decode. The interval is a paired bootstrap over utterances."
+        + significance(results);
   }
 
   private static String significance(Results results) {
@@ -112,7 +118,7 @@ public final class ReportPage {
     SystemResult chosen = results.systems().get(results.systems().size() - 1);
     TestResult baseline = results.systems().get(0).test();
     TestResult test = chosen.test();
-    if (baseline == null || test == null) return Html.of("");
+    if (baseline == null || test == null || test.speakers().isEmpty()) return Html.of("");
     List<List<Object>> rows = new ArrayList<>();
     rows.add(List.of("Speaker", "Words", "ML WER", "Recommended WER", "Sub", "Ins", "Del"));
     IntStream.range(0, test.speakers().size())

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.latticework.search.Bootstrap;
+import org.latticework.search.ErrorCounts;
 import org.latticework.search.WordEdits;
 import org.latticework.training.Choice;
 
@@ -11,7 +12,8 @@ import org.latticework.training.Choice;
  * The content of results.json, and all that the report page is made from.
  *
  * @param verdict the recommendation and its grounds, in words
- * @param systems the ML baseline first and the recommended system last
+ * @param measure what the error rates are; WER if null
+ * @param systems the baseline first and the recommended system last
  * @param curves each training, pass by pass
  * @param worstUtterances those of the test set on which the recommended system errs most
  */
@@ -20,11 +22,13 @@ public record Results(
     String kernel,
     String recommended,
     String verdict,
+    @Nullable String measure,
     List<SystemResult> systems,
     List<Curve> curves,
     List<UtteranceResult> worstUtterances,
     List<StageRecord> stages) {
   public static final String FORMAT = "latticework-results";
+  public static final String WER = "WER";
 
   /**
    * One model, measured.
@@ -54,6 +58,7 @@ public record Results(
    * @param significantChange the {@link Significance#margin} against the baseline
    * @param versus the system's own control, in a run that has such
    * @param conditions in a run on noise
+   * @param scores of a labeller: accuracy, and f1 or per where they apply
    * @param cpuSeconds of the system's own share of the decoding, where others share the rest
    */
   public record TestResult(
@@ -68,25 +73,28 @@ public record Results(
       List<SpeakerResult> speakers,
       @Nullable Versus versus,
       @Nullable List<ConditionResult> conditions,
+      @Nullable SortedMap<String, Double> scores,
       @Nullable Double cpuSeconds) {
 
-    public TestResult with(@Nullable Versus control, @Nullable List<ConditionResult> byCondition) {
+    /** That of a labeller, without any comparison. */
+    public static TestResult of(ErrorCounts total, SortedMap<String, Double> scores) {
       return new TestResult(
-          wer,
-          errors,
-          words,
-          substitutions,
-          insertions,
-          deletions,
-          versusMl,
-          significantChange,
-          speakers,
-          control,
-          byCondition,
-          cpuSeconds);
+          total.wer(),
+          total.errors(),
+          total.words(),
+          total.substitutions(),
+          total.insertions(),
+          total.deletions(),
+          null,
+          null,
+          List.of(),
+          null,
+          null,
+          scores,
+          null);
     }
 
-    public TestResult timed(double cpu) {
+    public TestResult with(List<ConditionResult> byCondition) {
       return new TestResult(
           wer,
           errors,
@@ -98,7 +106,25 @@ public record Results(
           significantChange,
           speakers,
           versus,
+          byCondition,
+          scores,
+          cpuSeconds);
+    }
+
+    public TestResult compared(@Nullable Bootstrap first, @Nullable Versus control, double cpu) {
+      return new TestResult(
+          wer,
+          errors,
+          words,
+          substitutions,
+          insertions,
+          deletions,
+          first,
+          significantChange,
+          speakers,
+          control,
           conditions,
+          scores,
           cpu);
     }
   }
@@ -137,6 +163,16 @@ public record Results(
 
   /** A hypothesis against its reference. */
   public record UtteranceResult(String id, long errors, long words, List<WordEdits.Edit> edits) {}
+
+  /** What the error rates are called. */
+  String rate() {
+    return measure == null ? WER : measure;
+  }
+
+  /** Whether the systems recognise words, and do not label sequences. */
+  boolean ofWords() {
+    return rate().equals(WER);
+  }
 
   /** Whether every training collapsed, which makes a command fail. */
   public boolean stopped() {

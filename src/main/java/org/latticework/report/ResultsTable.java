@@ -1,5 +1,7 @@
 package org.latticework.report;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.latticework.report.Results.SystemResult;
@@ -17,16 +19,18 @@ public final class ResultsTable {
         results.systems().stream()
             .anyMatch(each -> each.test() != null && each.test().versus() != null);
     List<String> header =
-        new ArrayList<>(List.of("System", "Passes", "Training", "CPU", "Rescoring", "Dev WER"));
+        new ArrayList<>(
+            List.of("System", "Passes", "Training", "CPU", "Rescoring", "Dev " + results.rate()));
     if (tested) {
       header.addAll(
           List.of(
-              "Test WER",
+              "Test " + results.rate(),
               "Sub",
               "Ins",
               "Del",
               "Against " + (controlled ? "its control" : "ML") + " (95% interval)"));
     }
+    if (tested && !results.ofWords()) header.add(header.size() - 1, "Accuracy");
     List<List<String>> rows = new ArrayList<>(List.of(header));
     for (SystemResult system : results.distinctSystems()) {
       List<String> row = new ArrayList<>();
@@ -43,6 +47,8 @@ public final class ResultsTable {
         row.add(Figures.count(test.substitutions()));
         row.add(Figures.count(test.insertions()));
         row.add(Figures.count(test.deletions()));
+        if (test.scores() != null)
+          row.add(Figures.fixed(requireNonNull(test.scores().get("accuracy")), 2));
         row.add(comparison(test));
       }
       rows.add(row);

@@ -1,5 +1,9 @@
 package org.latticework.report;
 
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latticework.report.Results.SystemResult;
 import org.latticework.report.Results.TestResult;
 import org.latticework.search.Bootstrap;
@@ -8,9 +12,21 @@ import org.latticework.search.Bootstrap;
 public final class Verdict {
   private Verdict() {}
 
-  public static String of(SystemResult baseline, SystemResult recommended) {
+  /** After the account of any training that was stopped. */
+  public static String of(
+      List<Results.Curve> curves, SystemResult baseline, SystemResult recommended, String measure) {
+    return Stream.concat(
+            curves.stream().map(Results.Curve::stopped).filter(Objects::nonNull),
+            Stream.of(of(baseline, recommended, measure)))
+        .collect(Collectors.joining(" "));
+  }
+
+  private static String of(SystemResult baseline, SystemResult recommended, String measure) {
+    boolean words = measure.equals(Results.WER);
     if (recommended.equals(baseline)) {
-      return "Use the ML model: no discriminative model clearly beat it on the dev set.";
+      return words
+          ? "Use the ML model: no discriminative model clearly beat it on the dev set."
+          : "Use " + baseline.name() + ": no other system beat it on the dev set.";
     }
     Results.DevResult from = baseline.dev();
     Results.DevResult to = recommended.dev();
@@ -19,9 +35,12 @@ public final class Verdict {
             ? "There is no dev set to choose by, so the last model, "
                 + recommended.name()
                 + ", is the final one."
-            : "Use %s: it lowers the dev WER from %s to %s."
+            : "Use %s: it lowers the dev %s from %s to %s."
                 .formatted(
-                    recommended.name(), Figures.fixed(from.wer(), 2), Figures.fixed(to.wer(), 2));
+                    recommended.name(),
+                    measure,
+                    Figures.fixed(from.wer(), 2),
+                    Figures.fixed(to.wer(), 2));
     TestResult before = baseline.test();
     TestResult after = recommended.test();
     if (before == null || after == null || after.versusMl() == null) return choice;
@@ -30,6 +49,11 @@ public final class Verdict {
         change.high() < 0
             ? "a gain beyond the noise"
             : change.low() > 0 ? "a loss beyond the noise" : "which is within the noise";
+    if (!words) {
+      return "%s On the test set it has %s against %s, %s."
+          .formatted(
+              choice, Figures.fixed(after.wer(), 2), Figures.fixed(before.wer(), 2), certainty);
+    }
     return "%s On the test set, ML makes %s in %s and it makes %s, %s."
         .formatted(
             choice,

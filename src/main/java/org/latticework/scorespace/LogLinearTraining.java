@@ -4,6 +4,7 @@ import java.io.Serializable;
 import org.latticework.acoustic.HmmSet;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
+import org.latticework.cluster.VectorPass;
 import org.latticework.scorespace.features.Correction;
 import org.latticework.scorespace.features.SegmentSpace;
 import org.latticework.scorespace.linear.AugmentedCriterion;
@@ -11,8 +12,8 @@ import org.latticework.scorespace.linear.Lesson;
 import org.latticework.scorespace.linear.Rprop;
 import org.latticework.scorespace.linear.SegmentCriterion;
 import org.latticework.scorespace.linear.SegmentalModel;
-import org.latticework.scorespace.linear.WeightGradient;
 import org.latticework.statistics.GaussianMoments;
+import org.latticework.statistics.VectorSum;
 import org.latticework.training.CheckpointStore;
 import org.latticework.training.Course;
 import org.latticework.training.LatticePass;
@@ -72,7 +73,7 @@ public record LogLinearTraining(
         from -> {
           double[] weights = segmental(from).weights();
           for (int step = 0; step < STEPS_A_CHECKPOINT; step++) {
-            WeightGradient sums =
+            VectorSum sums =
                 gradient(
                     course.distributed(),
                     cache.lessons(from),
@@ -81,30 +82,27 @@ public record LogLinearTraining(
                     criterion,
                     scale);
             course.count(sums.average());
-            weights = rprop.step(weights, sums.gradient());
+            weights = rprop.step(weights, sums.vector());
           }
           return from.with(segmental(from).with(new Correction.Linear(weights)));
         });
   }
 
   /** One pass. */
-  static WeightGradient gradient(
+  static VectorSum gradient(
       DistributedPass pass,
       Rows<Lesson> lessons,
       double[] weights,
       HmmSet hmms,
       SegmentCriterion criterion,
       double scale) {
-    return pass.reduce(
+    return VectorPass.run(
+        pass,
         "gradient",
         lessons,
         new Job(weights, hmms),
-        (job, rows) -> {
-          WeightGradient sums = new WeightGradient(job.weights().length);
-          rows.forEach(lesson -> sums.add(lesson, criterion, job.weights(), scale, job.hmms()));
-          return sums;
-        },
-        WeightGradient::merge);
+        weights.length,
+        (job, lesson, sum) -> criterion.add(lesson, job.weights(), scale, job.hmms(), sum));
   }
 
   private RobustModel trainHmms(Course<RobustModel> course, Material data, RobustModel from) {

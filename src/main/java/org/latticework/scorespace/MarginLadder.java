@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
+import org.latticework.cluster.VectorPass;
 import org.latticework.scorespace.features.Classifier;
 import org.latticework.scorespace.features.Correction;
 import org.latticework.scorespace.margin.Cut;
@@ -15,7 +16,6 @@ import org.latticework.scorespace.margin.CuttingPlanes;
 import org.latticework.scorespace.margin.Direction;
 import org.latticework.scorespace.margin.MarginExample;
 import org.latticework.training.Course;
-import org.latticework.transform.Matrices;
 
 /**
  * Solves one SVM at rising values of C, each from the cuts of the last. Dev chooses among them, and
@@ -25,11 +25,11 @@ import org.latticework.transform.Matrices;
  */
 final class MarginLadder<D extends Direction<D>> {
   /** The first C, times a typical example's kernel with itself; and the factor to the next. */
-  private static final double FIRST = 0.03;
+  private static final double FIRST = 0.003;
 
   private static final double RISE = 3;
-  private static final int RUNGS = 8;
-  private static final int PATIENCE = 2;
+  private static final int RUNGS = 10;
+  private static final int PATIENCE = 3;
   private static final double TOLERANCE = 0.005;
 
   private final Course<RobustModel> course;
@@ -74,21 +74,16 @@ final class MarginLadder<D extends Direction<D>> {
   /** The mean squared norm of the right answers' features; 1 if there is none. One pass. */
   static <X extends MarginExample> double typicalNorm(DistributedPass pass, Rows<X> examples) {
 
-    double[] sums =
-        pass.reduce(
-            "norms",
-            examples,
-            0,
-            (none, rows) -> {
-              double[] own = new double[2];
-              rows.forEach(
-                  row ->
-                      row.squaredNorms()
-                          .forEach(norm -> Matrices.addTo(own, new double[] {norm, 1}, 1)));
-              return own;
-            },
-            (a, b) -> new double[] {a[0] + b[0], a[1] + b[1]});
-    return sums[0] > 0 ? sums[0] / sums[1] : 1;
+    double mean =
+        VectorPass.run(
+                pass,
+                "norms",
+                examples,
+                0,
+                0,
+                (none, row, sum) -> row.squaredNorms().forEach(norm -> sum.count(norm, 1)))
+            .average();
+    return mean > 0 ? mean : 1;
   }
 
   /** From the model that the course kept last. */

@@ -51,7 +51,7 @@ import org.latticework.training.Sampling;
 public record PairTraining(
     int pairs, boolean generated, @Nullable Trajectory trajectory, double c, long seed)
     implements RobustMethod {
-  private static final double[] TRUSTS = {0.5, 1, 2, 4, 8, 16};
+  private static final double[] TRUSTS = {0.5, 1, 2, 4, 8, 16, 32};
 
   /** The noise models that generated examples draw from. */
   private static final int NOISES = 100;

@@ -3,6 +3,9 @@ package org.latticework.search;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The paired bootstrap over utterances: how far a difference in word error rate between two systems
@@ -18,27 +21,36 @@ public record Bootstrap(double change, double low, double high, double probabili
 
   /** Both lists hold the same utterances in the same order. The resampling is seeded. */
   public static Bootstrap compare(List<ErrorCounts> baseline, List<ErrorCounts> system) {
-    int count = baseline.size();
-    long[] words = baseline.stream().mapToLong(ErrorCounts::words).toArray();
-    long[] extra = new long[count];
-    Arrays.setAll(extra, i -> system.get(i).errors() - baseline.get(i).errors());
     SplittableRandom random = new SplittableRandom(1);
+    int count = baseline.size();
+    long[] counts =
+        IntStream.range(0, count)
+            .mapToObj(
+                i ->
+                    LongStream.of(
+                        baseline.get(i).errors(),
+                        baseline.get(i).words(),
+                        system.get(i).errors(),
+                        system.get(i).words()))
+            .flatMapToLong(each -> each)
+            .toArray();
     double[] changes = new double[RESAMPLES];
-    for (int sample = 0; sample < RESAMPLES; sample++) {
-      long sampleWords = 0;
-      long sampleExtra = 0;
-      for (int draw = 0; draw < count; draw++) {
-        int utterance = random.nextInt(count);
-        sampleWords += words[utterance];
-        sampleExtra += extra[utterance];
-      }
-      changes[sample] = ErrorCounts.rate(sampleExtra, sampleWords);
-    }
+    Arrays.setAll(changes, sample -> change(counts, draw -> random.nextInt(count)));
     Arrays.sort(changes);
     return new Bootstrap(
-        ErrorCounts.rate(Arrays.stream(extra).sum(), Arrays.stream(words).sum()),
+        change(counts, draw -> draw),
         changes[RESAMPLES / 40],
         changes[RESAMPLES - 1 - RESAMPLES / 40],
         (double) Arrays.stream(changes).filter(change -> change < 0).count() / RESAMPLES);
+  }
+
+  /** Each side has its own total, since that of spans depends on the system. */
+  private static double change(long[] counts, IntUnaryOperator drawn) {
+    long[] sums = new long[4];
+    for (int draw = 0; draw < counts.length / sums.length; draw++) {
+      for (int i = 0, first = sums.length * drawn.applyAsInt(draw); i < sums.length; i++)
+        sums[i] += counts[first + i];
+    }
+    return ErrorCounts.rate(sums[2], sums[3]) - ErrorCounts.rate(sums[0], sums[1]);
   }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.latticework.language.Lexicon;
 import org.latticework.primitives.Levenshtein;
 
@@ -26,9 +27,16 @@ public record WordEdits(List<Edit> edits) implements Serializable {
    * that the lexicon lacks is always an error, and the unknown word in a hypothesis is left out.
    */
   public static WordEdits of(Lexicon lexicon, List<String> transcript, int[] recognised) {
-    List<String> tokens = lexicon.spoken(transcript);
-    int[] reference = lexicon.encode(transcript);
-    int[] hypothesis = WordErrors.without(lexicon.unknown(), recognised);
+    return of(
+        lexicon.spoken(transcript),
+        lexicon.encode(transcript),
+        WordErrors.without(lexicon.unknown(), recognised),
+        lexicon::word);
+  }
+
+  /** Compares any symbols, given the reference's as they were written and the name of each. */
+  public static WordEdits of(
+      List<String> tokens, int[] reference, int[] hypothesis, IntFunction<String> names) {
     int[][] cost = new int[hypothesis.length + 1][];
     cost[0] = Levenshtein.firstRow(reference);
     for (int h = 0; h < hypothesis.length; h++) {
@@ -40,11 +48,11 @@ public record WordEdits(List<Edit> edits) implements Serializable {
       boolean same = r > 0 && h > 0 && reference[r - 1] == hypothesis[h - 1];
       if (r > 0 && h > 0 && cost[h][r] == cost[h - 1][r - 1] + (same ? 0 : 1)) {
         Kind kind = same ? Kind.MATCH : Kind.SUBSTITUTION;
-        edits.add(new Edit(kind, tokens.get(--r), lexicon.word(hypothesis[--h])));
+        edits.add(new Edit(kind, tokens.get(--r), names.apply(hypothesis[--h])));
       } else if (r > 0 && cost[h][r] == cost[h][r - 1] + 1) {
         edits.add(new Edit(Kind.DELETION, tokens.get(--r), ""));
       } else {
-        edits.add(new Edit(Kind.INSERTION, "", lexicon.word(hypothesis[--h])));
+        edits.add(new Edit(Kind.INSERTION, "", names.apply(hypothesis[--h])));
       }
     }
     Collections.reverse(edits);

@@ -8,9 +8,11 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Optional;
 import org.latticework.diagnostic.InputException;
 
@@ -30,7 +32,31 @@ public final class Json {
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .build();
 
+  private static final ObjectMapper PACKING =
+      MAPPER
+          .copy()
+          .registerModule(new PackedArrays())
+          .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS);
+
   private Json() {}
+
+  /** A record whose bulk is arrays of numbers, without format and version. */
+  public static byte[] pack(Object value) {
+    try {
+      return PACKING.writeValueAsBytes(value);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** What {@link #pack} wrote into the file at a location. */
+  public static <T> T unpack(byte[] bytes, String location, Class<T> type) {
+    try {
+      return PACKING.readValue(bytes, type);
+    } catch (IOException e) {
+      throw damaged(location, e);
+    }
+  }
 
   public static void write(Storage storage, String location, String format, Record value) {
     storage.write(location, out -> out.write(bytes(format, value)));

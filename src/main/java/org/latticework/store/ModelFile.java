@@ -15,6 +15,9 @@ import org.latticework.transform.TransformedModel;
 
 /** A {@link Model} as one file. The layout is described in docs/formats.md. */
 public final class ModelFile {
+  /** A file that has this entry holds a sequence labeller, and no {@link Model}. */
+  public static final String LABELLER_HEADER = "labeller.json";
+
   private static final String HEADER = "model.json";
   private static final String FORMAT = "latticework-model";
 
@@ -61,6 +64,12 @@ public final class ModelFile {
 
   public static Model read(FileSource files, String location) {
     Entries entries = Entries.read(files, location);
+    if (entries.has(LABELLER_HEADER)) {
+      throw new InputException(
+          location,
+          "this is a sequence labeller, and no recogniser",
+          "Use it with 'latticework label'.");
+    }
     if (!entries.has(HEADER)) {
       throw new InputException(
           location,
@@ -95,7 +104,7 @@ public final class ModelFile {
 
   /** Names all that a model file holds but its header, which has the time of writing. */
   public static String fingerprint(Storage storage, String location) {
-    return Entries.read(storage, location).without(HEADER).fingerprint();
+    return Entries.read(storage, location).without(HEADER).without(LABELLER_HEADER).fingerprint();
   }
 
   static String fingerprint(TransformedModel model) {

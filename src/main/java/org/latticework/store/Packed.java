@@ -14,6 +14,12 @@ final class Packed {
     return buffer.array();
   }
 
+  static byte[] of(long[] values) {
+    ByteBuffer buffer = allocate(values.length, Long.BYTES);
+    buffer.asLongBuffer().put(values);
+    return buffer.array();
+  }
+
   static byte[] of(float[] values) {
     ByteBuffer buffer = allocate(values.length, Float.BYTES);
     buffer.asFloatBuffer().put(values);
@@ -29,6 +35,12 @@ final class Packed {
   static int[] ints(ByteBuffer bytes) {
     int[] values = new int[bytes.remaining() / Integer.BYTES];
     bytes.order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(values);
+    return values;
+  }
+
+  static long[] longs(ByteBuffer bytes) {
+    long[] values = new long[bytes.remaining() / Long.BYTES];
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(values);
     return values;
   }
 

@@ -13,7 +13,7 @@ import org.apache.parquet.schema.MessageTypeParser;
 public abstract class Schema<T> implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  static final String SPEAKER_AND_WORDS =
+  public static final String SPEAKER_AND_WORDS =
       """
       required binary speaker (STRING);
       required group words (LIST) { repeated group list { required binary element (STRING); } }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -93,6 +94,12 @@ public class Course<M> {
    * @param patience it stops once so many in a row have not been the best
    */
   public final M best(M start, int most, int patience, UnaryOperator<M> step) {
+    return best(start, most, patience, () -> false, step);
+  }
+
+  /** The same, for training that may be over sooner. It makes one iteration at least. */
+  public final M best(
+      M start, int most, int patience, BooleanSupplier over, UnaryOperator<M> step) {
     int first = scores.size() - 1;
     M best = start;
     M model = start;
@@ -100,6 +107,7 @@ public class Course<M> {
       model = iterate(model, step);
       lowest = isJudged() ? DevScore.lowest(scores.subList(first, scores.size())) : done;
       if (lowest == done) best = model;
+      if (over.getAsBoolean()) break;
     }
     return best;
   }

@@ -62,6 +62,22 @@ public record MlOptions(
         words == null ? null : new Words(copies * words.leastUses(), words.states()));
   }
 
+  /** With no transform of the features, and no whole words. */
+  public MlOptions ofPhones() {
+    return new MlOptions(
+        pdfs,
+        gaussians,
+        trees,
+        iterations,
+        baumWelch,
+        false,
+        false,
+        spliceContext,
+        ldaDimension,
+        false,
+        null);
+  }
+
   int gaussiansFor(double frames) {
     if (gaussians > 0) return gaussians;
     double small =

@@ -11,6 +11,8 @@ import org.latticework.acoustic.Mixtures;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
 import org.latticework.cluster.Shared;
+import org.latticework.language.BigramCounts;
+import org.latticework.language.Lexicon;
 import org.latticework.lattice.Alignment;
 import org.latticework.lattice.VariantCounts;
 import org.latticework.search.BaumWelch;
@@ -118,6 +120,21 @@ public record MlPasses(DistributedPass pass) {
           return counts;
         },
         VariantCounts::merge);
+  }
+
+  /** The word pairs of some transcripts. */
+  public static BigramCounts bigrams(
+      DistributedPass pass, Rows<List<String>> transcripts, Lexicon lexicon) {
+    return pass.reduce(
+        "count words",
+        transcripts,
+        lexicon,
+        (known, rows) -> {
+          BigramCounts counts = new BigramCounts();
+          rows.forEach(words -> counts.add(known.encode(words)));
+          return counts;
+        },
+        BigramCounts::merge);
   }
 
   /** How often each word is said. */

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** Divides a corpus among tasks. The division follows from the data, never from the cluster. */
-final class Partitions {
+public final class Partitions {
   /** Enough to keep a laptop busy with a small corpus. */
-  static final int LEAST = 4;
+  public static final int LEAST = 4;
 
   /**
    * Each task returns a whole set of statistics, so it should bring enough frames to repay that.
@@ -22,7 +22,7 @@ final class Partitions {
   }
 
   /** Cuts a list into at most {@code count} runs of about equal work; at least one. */
-  static <T> List<List<T>> split(List<T> items, ToDoubleFunction<T> work, int count) {
+  public static <T> List<List<T>> split(List<T> items, ToDoubleFunction<T> work, int count) {
     double share = items.stream().mapToDouble(work).sum() / count;
     List<List<T>> runs = new ArrayList<>();
     double done = 0;

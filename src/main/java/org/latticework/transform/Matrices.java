@@ -70,6 +70,27 @@ public final class Matrices {
     return solution;
   }
 
+  /** A singular value decomposition, by falling value. Each vector is a row. */
+  public record Svd(double[][] left, double[] values, double[][] right) {}
+
+  /** Of a matrix with no more rows than columns. */
+  public static Svd svd(double[][] matrix) {
+    int k = matrix.length;
+    int n = matrix[0].length;
+    double[] values = new double[k];
+    double[] right = new double[n * k];
+    double[] left = new double[k * k];
+    double[] work = new double[8 * (n + k)];
+    intW status = new intW(0);
+    // LAPACK sees the transpose, so its sides are the other way round.
+    ROUTINES.dgesvd(
+        "S", "S", n, k, flat(matrix), n, values, right, n, left, k, work, work.length, status);
+    if (status.val != 0) throw new ArithmeticException("LAPACK's dgesvd failed with " + status.val);
+    double[][] vectors = new double[k][k];
+    for (int i = 0; i < left.length; i++) vectors[i % k][i / k] = left[i];
+    return new Svd(vectors, values, rows(right, n));
+  }
+
   /** The log of the absolute determinant of the square part of a matrix. */
   static double logDeterminant(double[][] matrix) {
     int n = matrix.length;

@@ -6,6 +6,9 @@ import org.latticework.criterion.ApproximateAccuracy;
 import org.latticework.criterion.Unit;
 import org.latticework.lattice.ForwardBackward;
 import org.latticework.lattice.Lattice;
+import org.latticework.scorespace.features.Correction;
+import org.latticework.scorespace.features.Described;
+import org.latticework.statistics.VectorSum;
 
 /** What a log-linear model maximises, on the sums that train the HMMs too. */
 public enum SegmentCriterion {
@@ -15,6 +18,18 @@ public enum SegmentCriterion {
   MBR;
 
   private static final Accuracy ACCURACY = new ApproximateAccuracy(Unit.PHONE, 1, true);
+
+  /** Adds a lesson's value, its reference's phones, and its gradient in the weights. */
+  public void add(Lesson lesson, double[] weights, double scale, HmmSet hmms, VectorSum sum) {
+    Described described = lesson.described();
+    Accuracy.Expected found =
+        evaluate(lesson, described.scores(new Correction.Linear(weights), scale), hmms);
+    for (int s = 0; s < found.slopes().length; s++) {
+      if (found.slopes()[s] != 0)
+        described.features()[s].addTo(sum.vector(), scale * found.slopes()[s]);
+    }
+    sum.count(found.mean(), found.symbols());
+  }
 
   /** The value, the reference's phones, and the derivative in each segment's scaled score. */
   public Accuracy.Expected evaluate(Lesson lesson, double[] scores, HmmSet hmms) {

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.latticework.primitives.LogMath;
 import org.latticework.scorespace.features.Correction;
 import org.latticework.transform.Matrices;
+import org.latticework.update.SimplexProgram;
 
 /**
  * The 1-slack algorithm (van Dalen et al. 2013, equations 23 to 26), which minimises {@code |w|^2 /
@@ -25,8 +26,6 @@ import org.latticework.transform.Matrices;
 public final class CuttingPlanes<D extends Direction<D>> {
   /** How far towards the dual's solution the next cut is sought. */
   private static final double BOLDNESS = 0.25;
-
-  private static final int MOST_SWAPS = 20_000;
 
   private final Supplier<D> empty;
   private final Function<Correction, Cut<D>> oracle;
@@ -55,7 +54,9 @@ public final class CuttingPlanes<D extends Direction<D>> {
     double[] dual = {c};
     double boldness = BOLDNESS;
     for (int cut = 0; cut < cuts; cut++) {
-      dual = dual(dual, c, tolerance * objective(c) / c / 10);
+      dual = Arrays.copyOf(dual, losses.length);
+      SimplexProgram.solve(
+          this::product, dual, violations(dual), tolerance * objective(c) / c / 10);
       double bound = Matrices.dot(dual, losses) - squaredNorm(dual) / 2;
       if (objective(c) - bound <= tolerance * objective(c)) break;
       double[] point = new double[dual.length];
@@ -124,36 +125,5 @@ public final class CuttingPlanes<D extends Direction<D>> {
 
   private double squaredNorm(double[] point) {
     return Matrices.dot(point, losses) - Matrices.dot(point, violations(point));
-  }
-
-  /** Moves weight from one cut to the most violated, by the pair that gains most. */
-  private double[] dual(double[] start, double c, double tolerance) {
-    double[] dual = Arrays.copyOf(start, losses.length);
-    double[] violations = violations(dual);
-    for (int swap = 0; swap < MOST_SWAPS; swap++) {
-      int to = LogMath.best(violations);
-      if (violations[to] - Matrices.dot(dual, violations) / c <= tolerance) break;
-      int from = to;
-      double most = 0;
-      double amount = 0;
-      for (int m = 0; m < dual.length; m++) {
-        if (dual[m] == 0) continue;
-        double gap = violations[to] - violations[m];
-        double curvature =
-            Math.max(Double.MIN_NORMAL, product(to, to) + product(m, m) - 2 * product(to, m));
-        double own = Math.min(dual[m], gap / curvature);
-        if (own * (gap - own * curvature / 2) > most) {
-          most = own * (gap - own * curvature / 2);
-          from = m;
-          amount = own;
-        }
-      }
-      if (from == to) break;
-      dual[to] += amount;
-      dual[from] -= amount;
-      for (int m = 0; m < dual.length; m++)
-        violations[m] -= amount * (product(m, to) - product(m, from));
-    }
-    return dual;
   }
 }

@@ -1,0 +1,94 @@
+package org.latticework.cli;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.latticework.recipe.Key;
+import org.latticework.recipe.Keys;
+import org.latticework.recipe.LabelKeys;
+import org.latticework.recipe.LabelRun;
+import org.latticework.recipe.RunFolder;
+import org.latticework.recipe.Settings;
+import org.latticework.recipe.Tagger;
+import org.latticework.recipe.Task;
+import org.latticework.sequence.LabellerFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The commands of sequence labellers. */
+final class LabelCommands {
+  private LabelCommands() {}
+
+  @Command(
+      name = "train-labeller",
+      description = {
+        "Train a labeller of tokens, frames or rows, and report on it.",
+        "The data is CoNLL or CoNLL-U text, a table of vectors or IDX images; or, with --lexicon, speech, whose frames our aligner labels with phones."
+      },
+      footer = {
+        "  latticework train-labeller --train train.conllu --test test.conllu --out runs/tags",
+        "  latticework train-labeller --family sdnn --train data/train --lexicon lexicon.txt --out runs/ph",
+        "  latticework train-labeller --recipe conf/tagging.conf --train train.conll --out runs/all"
+      })
+  static final class TrainLabeller extends RecipeCommand {
+    @Override
+    Set<String> keys() {
+      return Set.of(
+          "out", "redo", "seed", "data", "features", "ml", "sequences", "label", "evaluate.test");
+    }
+
+    @Override
+    int run(Launch launch, Settings settings) {
+      Task run = LabelRun.of(launch.storage(), recipeSystems, settings);
+      RunFolder folder = RunFolder.claim(launch.storage(), settings.get(Keys.OUT));
+      return TrainCommands.print(run.run(launch.session(folder), folder), folder, out());
+    }
+  }
+
+  @Command(
+      name = "label",
+      description = {
+        "Label new data with a saved labeller.",
+        "Prints text as CoNLL, speech as CTM, and for rows a label on each line. A file that has labels is scored too."
+      },
+      footer = {
+        "  latticework label runs/tags new.conllu",
+        "  latticework label runs/tags sentences.txt --format lines",
+        "  latticework label runs/ph speech.wav"
+      })
+  static final class Apply extends BaseCommand {
+    @Parameters(
+        index = "0",
+        paramLabel = "MODEL",
+        description = "A labeller's file, or its run folder.")
+    String model;
+
+    @Parameters(
+        index = "1..*",
+        arity = "1..*",
+        paramLabel = "INPUT",
+        description = "Data of the kind that it was trained on.")
+    List<String> inputs;
+
+    @Override
+    Set<String> keys() {
+      return Stream.of(
+              LabelKeys.FORMAT,
+              LabelKeys.COLUMN,
+              Keys.CHANNEL,
+              Keys.ALLOW_COMMANDS,
+              Keys.MAX_SKIPPED,
+              Keys.PARTITIONS)
+          .map(Key::name)
+          .collect(Collectors.toSet());
+    }
+
+    @Override
+    int run(Launch launch, Settings settings) {
+      LabellerFile loaded = Tagger.load(launch.storage(), model);
+      new Tagger(launch.session(null), loaded, out()::print).label(inputs, settings);
+      return Main.DONE;
+    }
+  }
+}

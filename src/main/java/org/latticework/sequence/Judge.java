@@ -1,0 +1,71 @@
+package org.latticework.sequence;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Held;
+import org.latticework.cluster.Rows;
+import org.latticework.search.Weights;
+import org.latticework.sequence.data.Domain;
+import org.latticework.sequence.data.Labeller;
+import org.latticework.sequence.data.Scorer;
+import org.latticework.sequence.data.Tagged;
+import org.latticework.training.DevScore;
+
+/** Applies labellers to some sequences. Each method is one job. */
+public record Judge(DistributedPass pass, Rows<Tagged> rows, Domain domain) {
+  /** A sequence, less its frames, with the labels that were found for it. */
+  public record Found(Tagged sequence, int[] labels) implements Serializable {}
+
+  /** At the penalty that gives the fewest errors. */
+  public DevScore score(Labeller labeller) {
+    List<Double> penalties = labeller instanceof Labeller.Blank ? List.of(0.0) : domain.penalties();
+    List<List<Scorer.Tally>> tallies = tallies(labeller, penalties);
+    List<DevScore> scores =
+        IntStream.range(0, penalties.size())
+            .mapToObj(
+                i ->
+                    DevScore.of(
+                        new Weights(1, penalties.get(i)),
+                        tallies.stream().map(each -> each.get(i).errors()).toList()))
+            .toList();
+    return scores.get(DevScore.lowest(scores));
+  }
+
+  /** For each sequence, its tally at each penalty. */
+  public List<List<Scorer.Tally>> tallies(Labeller labeller, List<Double> penalties) {
+    Domain known = domain;
+    return pass.gather(
+        "score",
+        rows,
+        labeller,
+        (model, input, output) -> {
+          Labeller.Reader reader = model.prepare();
+          Scorer scorer = new Scorer(known);
+          for (Tagged row : input) {
+            Labeller.Labelling labelling = reader.read(row);
+            output.accept(
+                penalties.stream()
+                    .map(penalty -> scorer.tally(row.labels(), labelling.at(penalty)))
+                    .toList());
+          }
+        });
+  }
+
+  /** For every sequence, in order. */
+  public Held<Found> label(Labeller labeller, double penalty) {
+    return pass.hold(
+        "label",
+        rows,
+        labeller,
+        (model, input, output) -> {
+          Labeller.Reader reader = model.prepare();
+          for (Tagged row : input)
+            output.accept(
+                new Found(
+                    row.with(Tagged.NO_FRAMES),
+                    row.length() == 0 ? new int[0] : reader.read(row).at(penalty)));
+        });
+  }
+}

@@ -1,0 +1,96 @@
+package org.latticework.sequence;
+
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.latticework.diagnostic.InputException;
+import org.latticework.formats.FileSource;
+import org.latticework.formats.TextLine;
+import org.latticework.sequence.data.Domain;
+import org.latticework.sequence.data.Labeller;
+import org.latticework.sequence.discrete.DiscreteHmm;
+import org.latticework.sequence.discrete.SpectralHmm;
+import org.latticework.sequence.dual.KernelLabeller;
+import org.latticework.sequence.linear.LinearLabeller;
+import org.latticework.store.Entries;
+import org.latticework.store.Json;
+import org.latticework.store.ModelFile;
+import org.latticework.store.Provenance;
+import org.latticework.store.Storage;
+
+/**
+ * A labeller with all that it takes to use it, as one file. The layout is described in
+ * docs/formats.md.
+ *
+ * @param penalty on a change of label, as dev chose it
+ */
+public record LabellerFile(
+    Domain domain, Labeller labeller, double penalty, Provenance provenance) {
+  private static final String FORMAT = "latticework-labeller";
+  private static final String BODY = "parameters.json";
+  private static final Map<String, Class<? extends Labeller>> KINDS =
+      Map.of(
+          "blank",
+          Labeller.Blank.class,
+          "linear",
+          LinearLabeller.class,
+          "kernel",
+          KernelLabeller.class,
+          "discrete-hmm",
+          DiscreteHmm.class,
+          "spectral-hmm",
+          SpectralHmm.class,
+          "network",
+          NetworkLabeller.class,
+          "gmm-hmm",
+          GmmLabeller.class);
+
+  record Header(String kind, Domain domain, double penalty, Provenance provenance) {}
+
+  /** The name of its labeller's class. */
+  public String kind() {
+    return KINDS.entrySet().stream()
+        .filter(each -> each.getValue().isInstance(labeller))
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public void write(Storage storage, String location) {
+    Entries entries = Entries.of(Map.of());
+    entries.put(ModelFile.LABELLER_HEADER, FORMAT, new Header(kind(), domain, penalty, provenance));
+    entries.put(BODY, Json.pack(labeller));
+    entries.write(storage, location);
+  }
+
+  /** Whether a model file is a labeller's. */
+  public static boolean recognises(FileSource files, String location) {
+    return Entries.read(files, location).has(ModelFile.LABELLER_HEADER);
+  }
+
+  public static LabellerFile read(FileSource files, String location) {
+    Entries entries = Entries.read(files, location);
+    if (!entries.has(ModelFile.LABELLER_HEADER)) {
+      throw new InputException(
+          location,
+          "this is not a labeller",
+          "Name a folder that 'train-labeller' wrote, or use 'decode' with a recogniser.");
+    }
+    Header header = entries.record(ModelFile.LABELLER_HEADER, FORMAT, Header.class, location);
+    Class<? extends Labeller> type = KINDS.get(header.kind());
+    if (type == null) {
+      throw new InputException(
+          location,
+          "this release knows no labeller of the kind " + TextLine.quote(header.kind()),
+          "Use a newer release of Latticework.");
+    }
+    try {
+      return new LabellerFile(
+          header.domain(),
+          Json.unpack(entries.bytes(BODY), location, type),
+          header.penalty(),
+          header.provenance());
+    } catch (NoSuchElementException e) {
+      throw Json.damaged(location, e);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package org.latticework.sequence;
+
+import breeze.linalg.DenseVector;
+import breeze.optimize.DiffFunction;
+import breeze.optimize.FirstOrderMinimizer;
+import breeze.optimize.LBFGS;
+import java.lang.invoke.LambdaMetafactory;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.latticework.statistics.VectorSum;
+import scala.Tuple2;
+
+/** Breeze's L-BFGS, a few iterations at a time. */
+final class Minimiser {
+  private static final int MEMORY = 7;
+
+  /**
+   * It has converged once the loss has fallen by a smaller share than this, over so many
+   * iterations.
+   */
+  private static final double TOLERANCE = 1e-5;
+
+  private static final int WINDOW = 5;
+
+  private final scala.collection.Iterator<
+          ? extends FirstOrderMinimizer.State<DenseVector<Object>, ?, ?>>
+      states;
+  private final List<Double> losses = new ArrayList<>();
+  private double[] point;
+
+  /** The function gives the loss as a sum's value, and its gradient as the vector. */
+  Minimiser(Function<double[], VectorSum> loss, double[] start) {
+    point = start;
+    states =
+        new LBFGS<DenseVector<Object>>(-1, MEMORY, 1e-10, DenseVector.space_Double())
+            .iterations(forBreeze(loss), vector(start));
+  }
+
+  /** The point after so many more iterations, or at convergence. */
+  double[] advance(int iterations) {
+    for (int i = losses.isEmpty() ? -1 : 0; i < iterations && !hasConverged(); i++) {
+      FirstOrderMinimizer.State<DenseVector<Object>, ?, ?> state = states.next();
+      point = array(state.x());
+      losses.add(state.value());
+    }
+    return point;
+  }
+
+  boolean hasConverged() {
+    int last = losses.size() - 1;
+    return (last >= WINDOW
+            && losses.get(last - WINDOW) - losses.get(last)
+                < TOLERANCE * Math.abs(losses.get(last)))
+        || !states.hasNext();
+  }
+
+  /** That of the latest point. */
+  double loss() {
+    return losses.get(losses.size() - 1);
+  }
+
+  /** Adds a penalty on the squares of the parameters from some place on. */
+  static VectorSum penalised(VectorSum loss, double[] parameters, int first, double penalty) {
+    double[] gradient = loss.vector();
+    double squares = 0;
+    for (int i = first; i < parameters.length; i++) {
+      squares += parameters[i] * parameters[i];
+      gradient[i] += 2 * penalty * parameters[i];
+    }
+    loss.count(penalty * squares, 0);
+    return loss;
+  }
+
+  /**
+   * Breeze's interface has methods that differ in their result alone, so Java refuses any class or
+   * lambda for it. The JVM does not mind, and this links the lambda that Java will not compile.
+   */
+  @SuppressWarnings("unchecked")
+  private static DiffFunction<DenseVector<Object>> forBreeze(Function<double[], VectorSum> loss) {
+    MethodHandles.Lookup lookup = MethodHandles.lookup();
+    MethodType calculate = MethodType.methodType(Tuple2.class, Object.class);
+    try {
+      MethodHandle body =
+          lookup.findStatic(
+              Minimiser.class, "calculate", calculate.insertParameterTypes(0, Function.class));
+      return (DiffFunction<DenseVector<Object>>)
+          LambdaMetafactory.metafactory(
+                  lookup,
+                  "calculate",
+                  MethodType.methodType(DiffFunction.class, Function.class),
+                  calculate,
+                  body,
+                  calculate)
+              .getTarget()
+              .invoke(loss);
+    } catch (Throwable e) {
+      throw new IllegalStateException("this Spark has another Breeze than expected", e);
+    }
+  }
+
+  @SuppressWarnings({"unchecked", "UnusedMethod"}) // forBreeze finds it by name
+  private static Tuple2<Object, DenseVector<Object>> calculate(
+      Function<double[], VectorSum> loss, Object at) {
+    VectorSum sum = loss.apply(array((DenseVector<Object>) at));
+    return new Tuple2<>(sum.value(), vector(sum.vector()));
+  }
+
+  private static DenseVector<Object> vector(double[] values) {
+    return new breeze.linalg.DenseVector$mcD$sp(values);
+  }
+
+  private static double[] array(DenseVector<Object> vector) {
+    return (double[]) vector.data();
+  }
+}

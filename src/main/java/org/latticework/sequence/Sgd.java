@@ -1,0 +1,102 @@
+package org.latticework.sequence;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.StreamSupport;
+import org.latticework.cluster.DistributedPass;
+import org.latticework.cluster.Rows;
+import org.latticework.primitives.Interner;
+import org.latticework.primitives.Seeds;
+import org.latticework.sequence.neural.Descent;
+import org.latticework.statistics.VectorSum;
+import org.latticework.transform.Matrices;
+
+/**
+ * Stochastic gradient descent with momentum. In each round every partition descends by itself from
+ * the same parameters, and the results are averaged; so they depend on the number of partitions.
+ *
+ * @param rate for the gradient of the mean loss a position
+ */
+record Sgd(double rate, long seed) implements Serializable {
+  private static final int BATCH_POSITIONS = 100;
+  private static final double MOMENTUM = 0.9;
+  private static final double DECAY = 1e-4;
+
+  /** A longer gradient is cut to this length. */
+  private static final double LONGEST = 5;
+
+  /** A round is an epoch, or as many as give a partition so many steps. */
+  private static final int LEAST_STEPS = 50;
+
+  /** New parameters, and the mean loss on the way to them. */
+  record Round(double[] parameters, double loss) {}
+
+  private record Job<X>(Descent<X> loss, double[] parameters) implements Serializable {}
+
+  /** The rate stays for the first half of the rounds, and then falls evenly towards 0. */
+  <X> Round round(
+      DistributedPass pass,
+      Rows<X> rows,
+      Descent<X> loss,
+      double[] parameters,
+      int number,
+      int rounds) {
+    double step = rate * Math.min(1, 2.0 * (rounds - number) / (rounds + 1));
+    VectorSum sum =
+        pass.sum(
+            "descend",
+            rows,
+            new Job<>(loss, parameters),
+            (job, input) ->
+                descend(job, input, step, new SplittableRandom(Interner.pair((int) seed, number))),
+            VectorSum::merge,
+            (long) Double.BYTES * parameters.length);
+    double[] mean = Arrays.stream(sum.vector()).map(total -> total / sum.count()).toArray();
+    loss.constrain(mean);
+    return new Round(mean, sum.average());
+  }
+
+  /** The parameters and the mean loss, each times the positions. */
+  private static <X> VectorSum descend(
+      Job<X> job, Iterable<X> input, double step, SplittableRandom random) {
+    List<X> examples = shuffled(input, random);
+    long positions = examples.stream().mapToLong(job.loss()::positions).sum();
+    double[] parameters = job.parameters().clone();
+    double[] velocity = new double[parameters.length];
+    double[] gradient = new double[parameters.length];
+    double loss = 0;
+    int epochs = 0;
+    for (int steps = 0; steps < LEAST_STEPS && positions > 0; epochs++) {
+      for (int first = 0, end; first < examples.size(); first = end, steps++) {
+        int size = 0;
+        for (end = first; end < examples.size() && size < BATCH_POSITIONS; end++)
+          size += job.loss().positions(examples.get(end));
+        loss += job.loss().add(parameters, examples.subList(first, end), gradient, random);
+        double scale =
+            Math.min(
+                1.0 / Math.max(size, Math.min(positions, BATCH_POSITIONS)),
+                LONGEST / Math.sqrt(Matrices.dot(gradient, gradient)));
+        for (int i = 0; i < parameters.length; i++) {
+          velocity[i] =
+              MOMENTUM * velocity[i] - step * (scale * gradient[i] + DECAY * parameters[i]);
+          parameters[i] += velocity[i];
+          gradient[i] = 0;
+        }
+        job.loss().constrain(parameters);
+      }
+      examples = shuffled(examples, random);
+    }
+    VectorSum sum = new VectorSum(parameters.length);
+    Matrices.addTo(sum.vector(), parameters, (double) positions);
+    sum.count(loss / Math.max(1, epochs), (double) positions);
+    return sum;
+  }
+
+  /** A partition's rows in a random order. */
+  static <X> List<X> shuffled(Iterable<X> rows, SplittableRandom random) {
+    List<X> all = StreamSupport.stream(rows.spliterator(), false).toList();
+    return Arrays.stream(Seeds.shuffled(all.size(), random)).mapToObj(all::get).toList();
+  }
+}

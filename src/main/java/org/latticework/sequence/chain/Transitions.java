@@ -1,0 +1,110 @@
+package org.latticework.sequence.chain;
+
+import static org.latticework.primitives.LogMath.LOG_ZERO;
+
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.latticework.transform.Matrices;
+
+/**
+ * The scores of a chain that are the same at every position. As a table they have a row for the
+ * edges out of each state, then one for the start, then one for the end. Threads may share one.
+ */
+public final class Transitions {
+  /**
+   * No score that is finite counts as more than this below its best rival, so no sum underflows.
+   */
+  static final double RANGE = 200;
+
+  private final int states;
+  private final double[][] table;
+  // Each is made when it is first needed. They are immutable, so a race only makes one twice.
+  private @Nullable Linear linear;
+  private @Nullable Band forward;
+  private @Nullable Band backward;
+
+  /** The exponentials of the scores, each less a shift. */
+  record Linear(Band forward, Band backward, double[] start, double[] end, double shift) {}
+
+  /** From the table at an offset. Minus infinity forbids a step. */
+  public Transitions(int states, double[] values, int offset) {
+    this.states = states;
+    table = Matrices.rows(Arrays.copyOfRange(values, offset, offset + size(states)), states);
+  }
+
+  /** The entries of the table. */
+  public static int size(int states) {
+    return (states + 2) * states;
+  }
+
+  /** The place in the table of a start in a state. */
+  public static int start(int states, int state) {
+    return states * states + state;
+  }
+
+  /** The same of an end. */
+  public static int end(int states, int state) {
+    return (states + 1) * states + state;
+  }
+
+  public int states() {
+    return states;
+  }
+
+  double edge(int from, int to) {
+    return table[from][to];
+  }
+
+  double[] start() {
+    return table[states];
+  }
+
+  double[] end() {
+    return table[states + 1];
+  }
+
+  /** With a penalty for each step between states of different labels. */
+  public Transitions penalised(IntUnaryOperator labelOf, double penalty) {
+    double[] values = Matrices.flat(table);
+    for (int i = 0; i < states * states; i++) {
+      if (labelOf.applyAsInt(i / states) != labelOf.applyAsInt(i % states)) values[i] -= penalty;
+    }
+    return new Transitions(states, values, 0);
+  }
+
+  Band forward() {
+    if (forward == null) forward = new Band(Arrays.copyOf(table, states), LOG_ZERO);
+    return forward;
+  }
+
+  Band backward() {
+    if (backward == null)
+      backward = new Band(Band.transpose(Arrays.copyOf(table, states)), LOG_ZERO);
+    return backward;
+  }
+
+  Linear linear() {
+    if (linear == null) {
+      double shift = Arrays.stream(Matrices.flat(table)).max().orElseThrow();
+      double[][] all = Arrays.stream(table).map(row -> exp(row, shift)).toArray(double[][]::new);
+      double[][] edges = Arrays.copyOf(all, states);
+      linear =
+          new Linear(
+              new Band(edges, 0),
+              new Band(Band.transpose(edges), 0),
+              all[states],
+              all[states + 1],
+              shift);
+    }
+    return linear;
+  }
+
+  static double[] exp(double[] scores, double shift) {
+    double[] values = new double[scores.length];
+    for (int i = 0; i < values.length; i++) {
+      if (scores[i] > LOG_ZERO) values[i] = Math.exp(Math.max(-RANGE, scores[i] - shift));
+    }
+    return values;
+  }
+}

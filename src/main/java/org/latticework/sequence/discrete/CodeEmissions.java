@@ -1,0 +1,110 @@
+package org.latticework.sequence.discrete;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.Function;
+import org.latticework.primitives.Interner;
+import org.latticework.primitives.SparseCounts;
+import org.latticework.sequence.data.Coder;
+
+/**
+ * The probability that a state emits some codes: the product over the streams. A code's may depend
+ * on the code before it (Wong and Young 1992, equations 24 to 26). That estimate backs off to the
+ * state's own frequencies, and those to the frequencies in all states.
+ *
+ * @param prior what each back-off counts for, in positions
+ * @param keys of the counts, in rising order; see {@link #key}
+ */
+public record CodeEmissions(
+    int streams, int codes, int emitters, Bigram bigram, double prior, long[] keys, double[] counts)
+    implements Serializable {
+  /** How the code before counts. */
+  public enum Bigram {
+    NONE,
+    CONDITIONAL,
+    /** The joint probability of both codes, which the paper's re-estimation formulas give. */
+    JOINT
+  }
+
+  /** With no counts. */
+  public static CodeEmissions shape(Coder coder, int emitters, Bigram bigram, double prior) {
+    return new CodeEmissions(
+        coder.streams(), coder.codes(), emitters, bigram, prior, new long[0], new double[0]);
+  }
+
+  public CodeEmissions with(SparseCounts found) {
+    long[] sorted = found.keys();
+    return new CodeEmissions(
+        streams,
+        codes,
+        emitters,
+        bigram,
+        prior,
+        sorted,
+        Arrays.stream(sorted).mapToDouble(found::get).toArray());
+  }
+
+  /** Its high half is the stream and the code before, and its low half the code and the emitter. */
+  long key(int[][] sequence, int t, int stream, int emitter) {
+    int before = bigram == Bigram.NONE || t == 0 ? codes : sequence[t - 1][stream];
+    return Interner.pair(stream * (codes + 1) + before, sequence[t][stream] * emitters + emitter);
+  }
+
+  /** Makes the function that gives each position's log probability for each emitter. */
+  public Function<int[][], double[][]> prepare() {
+    double[][] contexts = new double[streams * (codes + 1)][emitters];
+    double[][][] own = new double[streams][codes][emitters];
+    double[] totals = new double[emitters];
+    for (int i = 0; i < keys.length; i++) {
+      int context = SparseCounts.high(keys[i]);
+      int emitter = (int) keys[i] % emitters;
+      contexts[context][emitter] += counts[i];
+      own[context / (codes + 1)][(int) keys[i] / emitters][emitter] += counts[i];
+      totals[emitter] += counts[i] / streams;
+    }
+    double all = Arrays.stream(totals).sum();
+    for (double[][] stream : own) {
+      for (double[] code : stream) {
+        double pooled = (Arrays.stream(code).sum() + 1) / (all + codes);
+        Arrays.setAll(code, e -> ratio(code[e] + prior * pooled, totals[e] + prior));
+      }
+    }
+    return sequence -> {
+      double[][] scores = new double[sequence.length][emitters];
+      for (int t = 0; t < scores.length; t++) {
+        Arrays.fill(scores[t], 1);
+        for (int stream = 0; stream < streams; stream++) {
+          multiply(
+              scores[t],
+              key(sequence, t, stream, 0),
+              own[stream][sequence[t][stream]],
+              contexts,
+              totals);
+        }
+        for (int e = 0; e < emitters; e++) scores[t][e] = Math.log(scores[t][e]);
+      }
+      return scores;
+    };
+  }
+
+  private void multiply(
+      double[] product, long key, double[] unigram, double[][] contexts, double[] totals) {
+    if (bigram == Bigram.NONE) {
+      for (int e = 0; e < emitters; e++) product[e] *= unigram[e];
+      return;
+    }
+    double[] context = contexts[SparseCounts.high(key)];
+    int found = Arrays.binarySearch(keys, key);
+    for (int e = 0, i = found < 0 ? -found - 1 : found; e < emitters; e++) {
+      double count = i < keys.length && keys[i] == key + e ? counts[i++] : 0;
+      product[e] *=
+          ratio(
+              count + prior * unigram[e],
+              prior + (bigram == Bigram.JOINT ? totals[e] : context[e]));
+    }
+  }
+
+  private static double ratio(double part, double whole) {
+    return whole > 0 ? part / whole : 0;
+  }
+}

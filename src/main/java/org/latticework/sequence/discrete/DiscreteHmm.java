@@ -1,0 +1,105 @@
+package org.latticework.sequence.discrete;
+
+import static org.latticework.primitives.LogMath.LOG_ZERO;
+
+import java.io.Reader;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.latticework.sequence.chain.Chain;
+import org.latticework.sequence.chain.LabelStates;
+import org.latticework.sequence.chain.Transitions;
+import org.latticework.sequence.data.ChainDecoder;
+import org.latticework.sequence.data.Coder;
+import org.latticework.sequence.data.Labeller;
+import org.latticework.sequence.data.Tagged;
+
+/**
+ * An HMM over codes, with a bigram over its labels.
+ *
+ * @param transitions log probabilities, as the table of {@link Transitions}
+ */
+public record DiscreteHmm(
+    Coder coder,
+    LabelStates states,
+    double[] transitions,
+    CodeEmissions emissions,
+    boolean variableRate)
+    implements Labeller {
+  /** A transition counts for so much before any is seen, times the emissions' prior. */
+  private static final double TRANSITION_PRIOR = 0.001;
+
+  /** Hidden substates in any order are summed out; others are on the best path. */
+  @Override
+  public Reader prepare() {
+    Function<Tagged, int[][]> codes = coder.prepare();
+    Function<int[][], Chain> chains = chains();
+    ChainDecoder decoder = new ChainDecoder(states, states.transitions(transitions, 0));
+    return sequence -> {
+      Coded all = new Coded("", codes.apply(sequence), new int[0]);
+      int[] kept =
+          variableRate ? Coded.kept(all.codes()) : IntStream.range(0, sequence.length()).toArray();
+      double[][] nodes = chains.apply(all.select(kept).codes()).nodes();
+      Labelling found = states.ordered() ? decoder.bestPath(nodes) : decoder.byMarginals(nodes);
+      return penalty -> spread(found.at(penalty), kept, sequence.length());
+    };
+  }
+
+  /** A position that was dropped has the label of the one before. */
+  private static int[] spread(int[] labels, int[] kept, int length) {
+    int[] all = new int[length];
+    for (int i = 0; i < kept.length; i++)
+      Arrays.fill(all, kept[i], i + 1 < kept.length ? kept[i + 1] : length, labels[i]);
+    return all;
+  }
+
+  /** Makes the function that scores a sequence of codes. */
+  public Function<int[][], Chain> chains() {
+    Function<int[][], double[][]> scorer = emissions.prepare();
+    Transitions steps = states.transitions(transitions, 0);
+    int[] emitters = IntStream.range(0, states.size()).map(states::emitter).toArray();
+    return codes -> {
+      double[][] nodes = scorer.apply(codes);
+      for (int t = 0; t < nodes.length && states.copies() > 1; t++) {
+        double[] shared = nodes[t];
+        nodes[t] = new double[emitters.length];
+        for (int s = 0; s < emitters.length; s++) nodes[t][s] = shared[emitters[s]];
+      }
+      return new Chain(steps, nodes);
+    };
+  }
+
+  /** The M-step. A state's ways on and its ending sum to 1 together. */
+  public DiscreteHmm reestimated(HmmCounts counts) {
+    int size = states.size();
+    double[] table = counts.transitions().clone();
+    double[] totals = new double[size + 1];
+    IntUnaryOperator source =
+        place -> place >= Transitions.end(size, 0) ? place % size : place / size;
+    for (int place = 0; place < table.length; place++) {
+      table[place] = states.allows(place) ? table[place] + TRANSITION_PRIOR * emissions.prior() : 0;
+      totals[source.applyAsInt(place)] += table[place];
+    }
+    Arrays.setAll(
+        table,
+        place ->
+            table[place] > 0
+                ? Math.log(table[place] / totals[source.applyAsInt(place)])
+                : LOG_ZERO);
+    return new DiscreteHmm(coder, states, table, emissions.with(counts.emissions()), variableRate);
+  }
+
+  /** With one state a label: the classifier of each position by itself, from the same counts. */
+  public DiscreteHmm withoutMemory(HmmCounts counts) {
+    int size = states.size();
+    double[] uses = new double[size];
+    for (int place = 0; place < Transitions.end(size, 0); place++)
+      uses[place % size] += counts.transitions()[place];
+    double total = Arrays.stream(uses).sum();
+    double[] table = new double[transitions.length];
+    for (int place = 0; place < Transitions.end(size, 0); place++)
+      table[place] = Math.log((uses[place % size] + 1) / (total + size));
+    return new DiscreteHmm(coder, states, table, emissions, variableRate);
+  }
+}

@@ -1,0 +1,55 @@
+package org.latticework.sequence.discrete;
+
+import java.io.Reader;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.latticework.primitives.LogMath;
+import org.latticework.sequence.data.ChainDecoder;
+import org.latticework.sequence.data.Coder;
+import org.latticework.sequence.data.Labeller;
+import org.latticework.sequence.data.Tagged;
+
+/**
+ * A refinement HMM in its observable form. Each position gets its likeliest label.
+ *
+ * @param offsets where each label's substates start; then the stop's one, and the end of that
+ * @param tensors for each label: {@code [substate][present][next substate]}
+ * @param observations for each label: {@code [code][present]}
+ */
+public record SpectralHmm(
+    Coder coder, int[] offsets, double[][] tensors, double[][] observations, double[] start)
+    implements Labeller {
+  /** A label whose forward values are a smaller share of the largest is not followed. */
+  private static final double BEAM = 1e-6;
+
+  public int labels() {
+    return tensors.length;
+  }
+
+  @Override
+  public Reader prepare() {
+    Function<Tagged, int[][]> codes = coder.prepare();
+    TensorSums sums = new TensorSums(this, BEAM);
+    ChainDecoder decoder = ChainDecoder.free(labels());
+    return sequence -> {
+      double[][] marginals = sums.of(codes.apply(sequence)).marginals();
+      for (double[] position : marginals) Arrays.setAll(position, a -> Math.abs(position[a]));
+      return decoder.byPosteriors(marginals);
+    };
+  }
+
+  /** The share of some sequences' positions at which the chosen label's marginal is negative. */
+  public double negativeShare(List<Coded> sequences) {
+    TensorSums sums = new TensorSums(this, BEAM);
+    return sequences.stream()
+        .flatMap(each -> Arrays.stream(sums.of(each.codes()).marginals()))
+        .mapToInt(
+            position ->
+                position[LogMath.best(Arrays.stream(position).map(Math::abs).toArray())] < 0
+                    ? 1
+                    : 0)
+        .average()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,56 @@
+package org.latticework.sequence.dual;
+
+import java.io.Serializable;
+import org.latticework.sequence.chain.Chain;
+import org.latticework.sequence.chain.Counts;
+import org.latticework.sequence.chain.Transitions;
+import org.latticework.sequence.data.Observed;
+import org.latticework.sequence.linear.ChainLoss;
+import org.latticework.statistics.VectorSum;
+import org.latticework.transform.Matrices;
+import org.latticework.transform.Products;
+
+/**
+ * One sequence's rows of the Gram matrix of a Gaussian process, which minimises {@code penalty g' K
+ * g - sum log p} (Altun 2005, equation 5.19). The supports are training positions, so their node
+ * scores are K g, and the penalty needs no matrix of its own.
+ *
+ * @param places the support at each position, or -1
+ */
+public record GramBlock(Observed sequence, double[] gram, int[] places) implements Serializable {
+  /**
+   * The sequence's share of the objective, with its derivatives in the node scores and transitions.
+   *
+   * @param values as {@link ProcessBasis#expand} gives them
+   */
+  public Counts residual(double[] values, int labels, double penalty) {
+    double[][] nodes = SupportIndex.nodes(gram, places.length, values, labels);
+    Counts loss =
+        ChainLoss.SEQUENCE.of(
+            new Chain(
+                new Transitions(labels, values, values.length - Transitions.size(labels)), nodes),
+            sequence.labels());
+    double value = loss.value();
+    for (int t = 0; t < places.length; t++) {
+      for (int s = 0; s < labels && places[t] >= 0; s++) {
+        value += penalty * values[places[t] * labels + s] * nodes[t][s];
+        loss.nodes()[t][s] += 2 * penalty * values[places[t] * labels + s];
+      }
+    }
+    return loss.withValue(value);
+  }
+
+  /** Adds its share of the objective and its gradient, but for the transitions' penalty. */
+  public void addTo(VectorSum sum, double[] values, int labels, double penalty) {
+    Counts residual = residual(values, labels, penalty);
+    int supports = gram.length / places.length;
+    Products.add(
+        Products.View.of(gram, 0, places.length, supports).transpose(),
+        Products.View.of(Matrices.flat(residual.nodes()), labels),
+        1,
+        sum.vector(),
+        0);
+    residual.addTransitions(1, sum.vector(), supports * labels);
+    sum.count(residual.value(), places.length);
+  }
+}

@@ -1,0 +1,85 @@
+package org.latticework.sequence.dual;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.latticework.sequence.chain.Chain;
+import org.latticework.sequence.chain.Counts;
+import org.latticework.sequence.chain.Transitions;
+import org.latticework.sequence.data.Observations;
+import org.latticework.sequence.data.Observed;
+
+/**
+ * An {@link Expansion} that scores sequences, and takes up those that it gets wrong. Not
+ * thread-safe.
+ */
+public final class GrowingExpansion {
+  private final int degree;
+  private final int labels;
+  private final SupportIndex index;
+  private final Observations.Builder supports = new Observations.Builder();
+  private final Map<Place, Integer> known = new HashMap<>();
+  private final double[] transitions;
+  private double[] coefficients;
+
+  private record Place(String sequence, int position) {}
+
+  public GrowingExpansion(Expansion start) {
+    degree = start.degree();
+    labels = start.labels();
+    index = new SupportIndex(start.supports(), degree);
+    for (int t = 0; t < start.supports().length(); t++) supports.copy(start.supports(), t);
+    coefficients = start.coefficients().clone();
+    transitions = start.transitions().clone();
+  }
+
+  public int degree() {
+    return degree;
+  }
+
+  public Transitions transitions() {
+    return new Transitions(labels, transitions, 0);
+  }
+
+  public double[][] nodes(Observations x) {
+    return SupportIndex.nodes(index.gram(x), x.length(), coefficients, labels);
+  }
+
+  public Chain chain(Observations x) {
+    return new Chain(transitions(), nodes(x));
+  }
+
+  /** Adds the features of a sequence's labels less those of a rival path, times a factor. */
+  public void add(Observed sequence, int[] rival, double factor) {
+    int[] truth = sequence.labels();
+    for (int t = 0; t < truth.length; t++) {
+      if (truth[t] == rival[t]) continue;
+      int first = labels * support(sequence, t);
+      coefficients[first + truth[t]] += factor;
+      coefficients[first + rival[t]] -= factor;
+    }
+    Counts.addSteps(truth, factor, labels, transitions, 0);
+    Counts.addSteps(rival, -factor, labels, transitions, 0);
+  }
+
+  private int support(Observed sequence, int t) {
+    return known.computeIfAbsent(
+        new Place(sequence.id(), t),
+        absent -> {
+          index.add(sequence.attributes(), t);
+          supports.copy(sequence.attributes(), t);
+          if (labels * index.size() > coefficients.length)
+            coefficients = Arrays.copyOf(coefficients, 2 * labels * index.size());
+          return index.size() - 1;
+        });
+  }
+
+  public Expansion snapshot() {
+    return new Expansion(
+        degree,
+        labels,
+        supports.build(),
+        Arrays.copyOf(coefficients, labels * index.size()),
+        transitions.clone());
+  }
+}

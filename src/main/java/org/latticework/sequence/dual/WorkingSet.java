@@ -1,0 +1,138 @@
+package org.latticework.sequence.dual;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latticework.sequence.chain.Chain;
+import org.latticework.sequence.chain.Counts;
+import org.latticework.sequence.chain.Transitions;
+import org.latticework.sequence.data.Observations;
+import org.latticework.sequence.data.Observed;
+import org.latticework.transform.Matrices;
+import org.latticework.update.SimplexProgram;
+
+/**
+ * One sequence's rivals in the dual of the HM-SVM (Altun 2005, algorithm 5), each with its alpha.
+ * The first is the labels themselves, which stand for the part of C that no rival takes. Every
+ * rival should lose by 1. Not thread-safe.
+ */
+public final class WorkingSet {
+  /** A visit takes up at most so many rivals. */
+  private static final int NEW_RIVALS = 4;
+
+  private final Observed sequence;
+  private final List<int[]> paths = new ArrayList<>();
+  private double[] alphas;
+
+  public WorkingSet(Observed sequence, double c) {
+    this.sequence = sequence;
+    paths.add(sequence.labels());
+    alphas = new double[] {c};
+  }
+
+  /** The sum of the rivals' alphas. */
+  public double total() {
+    return Arrays.stream(alphas).skip(1).sum();
+  }
+
+  /**
+   * Optimises this sequence's alphas with the others fixed, and returns whether the model changed.
+   */
+  public boolean visit(GrowingExpansion model, double tolerance) {
+    Observations x = sequence.attributes();
+    double[] kernel = new SupportIndex(x, model.degree()).gram(x);
+    double[][] nodes = model.nodes(x);
+    boolean changed = false;
+    for (int round = 0; round < NEW_RIVALS; round++) {
+      Chain chain = new Chain(model.transitions(), nodes);
+      chain
+          .bestOther(sequence.labels())
+          .filter(
+              rival ->
+                  violation(chain, rival)
+                      > Arrays.stream(violations(chain)).max().orElseThrow() + tolerance / 2)
+          .ifPresent(paths::add);
+      double[] before = Arrays.copyOf(alphas, paths.size());
+      alphas = before.clone();
+      double[][] gram = gram(kernel, chain.transitions().states());
+      SimplexProgram.solve((m, n) -> gram[m][n], alphas, violations(chain), tolerance / 2);
+      if (Arrays.equals(before, alphas)) break;
+      changed = true;
+      for (int m = 1; m < alphas.length; m++) {
+        if (alphas[m] != before[m]) move(model, nodes, kernel, paths.get(m), alphas[m] - before[m]);
+      }
+    }
+    dropIdle();
+    return changed;
+  }
+
+  private double violation(Chain chain, int[] rival) {
+    return 1 + chain.score(rival) - chain.score(sequence.labels());
+  }
+
+  private double[] violations(Chain chain) {
+    return IntStream.range(0, paths.size())
+        .mapToDouble(m -> m == 0 ? 0 : violation(chain, paths.get(m)))
+        .toArray();
+  }
+
+  /** Changes the model, and this sequence's node scores with it. */
+  private void move(
+      GrowingExpansion model, double[][] nodes, double[] kernel, int[] rival, double amount) {
+    model.add(sequence, rival, amount);
+    for (int u : differences(rival)) {
+      for (int t = 0; t < nodes.length; t++) {
+        nodes[t][sequence.labels()[u]] += amount * kernel[t * nodes.length + u];
+        nodes[t][rival[u]] -= amount * kernel[t * nodes.length + u];
+      }
+    }
+  }
+
+  private int[] differences(int[] rival) {
+    return IntStream.range(0, rival.length).filter(t -> rival[t] != sequence.labels()[t]).toArray();
+  }
+
+  /** The products of the labels' features less each path's. */
+  private double[][] gram(double[] kernel, int labels) {
+    int[] truth = sequence.labels();
+    double[][] steps = new double[paths.size()][Transitions.size(labels)];
+    List<int[]> differing = paths.stream().map(this::differences).toList();
+    double[][] gram = new double[steps.length][steps.length];
+    for (int m = 1; m < steps.length; m++) {
+      Counts.addSteps(truth, 1, labels, steps[m], 0);
+      Counts.addSteps(paths.get(m), -1, labels, steps[m], 0);
+      for (int n = 1; n <= m; n++) {
+        double product = Matrices.dot(steps[m], steps[n]);
+        for (int t : differing.get(m)) {
+          int one = paths.get(m)[t];
+          for (int u : differing.get(n)) {
+            int other = paths.get(n)[u];
+            product +=
+                kernel[t * truth.length + u]
+                    * (same(truth[t], truth[u])
+                        - same(truth[t], other)
+                        - same(one, truth[u])
+                        + same(one, other));
+          }
+        }
+        gram[m][n] = product;
+        gram[n][m] = product;
+      }
+    }
+    return gram;
+  }
+
+  private static int same(int one, int other) {
+    return one == other ? 1 : 0;
+  }
+
+  private void dropIdle() {
+    int[] kept = IntStream.range(0, alphas.length).filter(m -> m == 0 || alphas[m] > 0).toArray();
+    List<int[]> all = List.copyOf(paths);
+    paths.clear();
+    Arrays.stream(kept).mapToObj(all::get).forEach(paths::add);
+    double[] old = alphas;
+    alphas = Arrays.stream(kept).mapToDouble(m -> old[m]).toArray();
+  }
+}

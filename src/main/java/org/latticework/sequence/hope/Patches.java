@@ -1,0 +1,91 @@
+package org.latticework.sequence.hope;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.latticework.frontend.Features;
+import org.latticework.sequence.data.Standardiser;
+import org.latticework.sequence.neural.Batch;
+import org.latticework.sequence.neural.Orthogonality;
+import org.latticework.transform.Products;
+
+/**
+ * The points that features are learnt from: the patches of a square image, or the windows of a
+ * sequence.
+ *
+ * @param side of a patch; 0 for windows
+ * @param reach the frames on each side in a window
+ */
+public record Patches(Standardiser standardiser, int side, int reach, boolean unitLength)
+    implements Serializable {
+  /**
+   * A patch's variance is raised by this share of a typical pixel's, or blank ones would be noise.
+   */
+  private static final double DAMPING = 0.01;
+
+  private static final int QUADRANTS = 4;
+
+  public int dimension() {
+    return side > 0 ? side * side : standardiser.mean().length * (2 * reach + 1);
+  }
+
+  private int imageSide() {
+    return (int) Math.round(Math.sqrt(standardiser.mean().length));
+  }
+
+  /** The points of each frame, one after the other. */
+  public double[] of(Features frames) {
+    double[] points =
+        side > 0
+            ? patches(frames)
+            : Batch.of(standardiser.apply(frames), frames.dimension()).windows(reach).values();
+    if (unitLength) Orthogonality.normalise(Products.View.of(points, dimension()), true);
+    return points;
+  }
+
+  private double[] patches(Features images) {
+    int width = imageSide();
+    int across = width - side + 1;
+    double damping =
+        DAMPING
+            * Arrays.stream(standardiser.scale())
+                .filter(s -> s > 0)
+                .map(s -> 1 / (s * s))
+                .average()
+                .orElse(1);
+    double[] points = new double[images.frames() * across * across * side * side];
+    for (int patch = 0, at = 0; at < points.length; patch++, at += side * side) {
+      int corner =
+          patch / (across * across) * width * width
+              + patch / across % across * width
+              + patch % across;
+      double sum = 0;
+      double squares = 0;
+      for (int y = 0; y < side; y++) {
+        for (int x = 0; x < side; x++) {
+          double pixel = images.values()[corner + y * width + x];
+          points[at + y * side + x] = pixel;
+          sum += pixel;
+          squares += pixel * pixel;
+        }
+      }
+      double mean = sum / (side * side);
+      double scale = 1 / Math.sqrt(squares / (side * side) - mean * mean + damping);
+      for (int i = at; i < at + side * side; i++) points[i] = (points[i] - mean) * scale;
+    }
+    return points;
+  }
+
+  /** How many pools a frame's points are summed into. */
+  int pools() {
+    return side > 0 ? QUADRANTS : 1;
+  }
+
+  /** That of a point, counted over all the frames. */
+  int pool(int point) {
+    if (side == 0) return point;
+    int across = imageSide() - side + 1;
+    return point / (across * across) * QUADRANTS
+        + 2 * (2 * (point / across % across) / across)
+        + 2 * (point % across) / across;
+  }
+}

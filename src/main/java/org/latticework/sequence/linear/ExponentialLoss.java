@@ -1,0 +1,51 @@
+package org.latticework.sequence.linear;
+
+import java.io.Serializable;
+import org.latticework.sequence.chain.Chain;
+import org.latticework.sequence.chain.ChainSums;
+import org.latticework.sequence.chain.Counts;
+
+/**
+ * A sequence's odds against its labels, {@code 1 / p - 1}, times a weight to the power of its
+ * length (Altun 2005, equations 3.7 and 3.14). Odds overflow, so they are held as logarithms.
+ */
+public record ExponentialLoss(double lengthWeight) implements Serializable {
+  /** Rounding leaves no trace of a smaller chance of a wrong path. */
+  private static final double LEAST_DOUBT = 1e-14;
+
+  /** A sequence with a smaller share of the loss is left out of its gradient. */
+  private static final double NEGLIGIBLE = 1e-14;
+
+  /**
+   * Receives a sequence's share of the loss, and the mean counts of its wrong paths less those of
+   * its labels.
+   */
+  @FunctionalInterface
+  public interface Visitor {
+    void visit(double share, Counts excess);
+  }
+
+  public double log(Chain chain, int[] labels) {
+    return log(chain.sums().logTotal() - chain.score(labels), labels.length);
+  }
+
+  private double log(double surprise, int length) {
+    return length * Math.log(lengthWeight) + surprise + Math.log(doubt(surprise));
+  }
+
+  private static double doubt(double surprise) {
+    return Math.max(LEAST_DOUBT, -Math.expm1(-surprise));
+  }
+
+  /**
+   * The share times the excess is the sequence's part of the gradient of the log of the whole loss.
+   */
+  public void visit(Chain chain, int[] labels, double logTotal, Visitor visitor) {
+    ChainSums sums = chain.sums();
+    double surprise = sums.logTotal() - chain.score(labels);
+    double share = Math.exp(log(surprise, labels.length) - logTotal);
+    if (share < NEGLIGIBLE) return;
+    Counts excess = Counts.none(labels.length, chain.transitions().states());
+    visitor.visit(share, excess.add(sums.expected().addPath(labels, -1), 1 / doubt(surprise)));
+  }
+}

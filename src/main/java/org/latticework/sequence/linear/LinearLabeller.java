@@ -1,0 +1,29 @@
+package org.latticework.sequence.linear;
+
+import java.io.Reader;
+import java.util.function.Function;
+import org.latticework.sequence.chain.LabelStates;
+import org.latticework.sequence.data.Attributes;
+import org.latticework.sequence.data.ChainDecoder;
+import org.latticework.sequence.data.Labeller;
+import org.latticework.sequence.data.Observations;
+import org.latticework.sequence.data.Tagged;
+
+/**
+ * A linear chain model, however it was trained.
+ *
+ * @param byMarginals whether each position gets its likeliest label, and not that of the best path
+ */
+public record LinearLabeller(
+    Attributes attributes, int labels, double[] weights, boolean byMarginals) implements Labeller {
+  @Override
+  public Reader prepare() {
+    ChainWeights layout = new ChainWeights(attributes.size(), labels);
+    ChainDecoder decoder = new ChainDecoder(LabelStates.plain(labels), layout.transitions(weights));
+    Function<Tagged, Observations> observer = attributes.prepare();
+    return sequence -> {
+      double[][] nodes = layout.nodes(weights, observer.apply(sequence));
+      return byMarginals ? decoder.byMarginals(nodes) : decoder.bestPath(nodes);
+    };
+  }
+}
