@@ -19,6 +19,7 @@ class ArchitectureTest {
           List.of("cli", "ml"),
           List.of("bench"),
           List.of("recipe", "report"),
+          List.of("scorespace", "sequence"),
           List.of("training"),
           List.of("cluster", "store"),
           List.of("formats"),
@@ -28,7 +29,7 @@ class ArchitectureTest {
           List.of("acoustic", "language", "lattice", "frontend"),
           List.of("kernel", "diagnostic", "primitives"));
 
-  private static final int LOWEST_WITH_SPARK = 4;
+  private static final int LOWEST_WITH_SPARK = 5;
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -65,6 +66,18 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "org.apache.parquet..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void soIsThatOfTheOtherTasks() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.latticework.scorespace.*", "org.latticework.sequence.*")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.spark..", "org.latticework.cluster", "org.latticework.training")
         .check(CLASSES);
   }
 

@@ -36,8 +36,9 @@ public record Features(int frames, int dimension, float[] values) implements Ser
   /** The first dimensions of every frame. */
   public Features first(int dimensions) {
     float[] result = new float[frames * dimensions];
-    for (int t = 0; t < frames; t++)
+    for (int t = 0; t < frames; t++) {
       System.arraycopy(values, t * dimension, result, t * dimensions, dimensions);
+    }
     return new Features(frames, dimensions, result);
   }
 

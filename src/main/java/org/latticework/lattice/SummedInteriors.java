@@ -1,6 +1,5 @@
 package org.latticework.lattice;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

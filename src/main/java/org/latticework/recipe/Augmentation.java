@@ -34,9 +34,10 @@ public record Augmentation(String corpus, Settings settings) {
   public void precheck(Storage storage) {
     Noises.requireCopies(settings, NoiseKeys.SNRS);
     Noises.find(storage, settings.get(NoiseKeys.KINDS));
-    if (!Corpora.exists(storage, corpus))
+    if (!Corpora.exists(storage, corpus)) {
       throw new InputException(
           corpus, "there is no such file or folder", "Name a corpus of audio.");
+    }
     if (storage.absolute(corpus).equals(storage.absolute(settings.get(Keys.OUT)))) {
       throw new InputException(
           corpus, "this is both the corpus and --out", "Give --out another folder.");
@@ -59,9 +60,10 @@ public record Augmentation(String corpus, Settings settings) {
           skips.add("the corpus", check.rejections(), check.usable().size());
           skips.finish();
           int rate = requireNonNull(check.kind()).sampleRate();
-          if (rate == 0)
+          if (rate == 0) {
             throw new InputException(
                 corpus, "it has features, but noise is added to audio", "Name a corpus of audio.");
+          }
           Rows<Recording> recordings =
               new Ingest(session.pass(), session.storage())
                   .rows(check.usable(), own.get(Keys.PARTITIONS));

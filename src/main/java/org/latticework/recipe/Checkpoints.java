@@ -157,8 +157,9 @@ final class Checkpoints<M> implements CheckpointStore<M> {
 
   /** Deletes the models, once the one that is wanted has been saved elsewhere. */
   void discard() {
-    for (int number = checkpoints.size() - 1; number > 0; number--)
+    for (int number = checkpoints.size() - 1; number > 0; number--) {
       session.storage().delete(modelFile(number));
+    }
   }
 
   private void commit() {

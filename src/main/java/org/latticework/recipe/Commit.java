@@ -56,10 +56,11 @@ record Commit(Basis basis, SortedMap<String, String> outputs) {
   private List<String> reasons(
       Stage stage, RunFolder folder, Settings settings, Map<String, String> inputs) {
     List<String> changes = basis.changes(settings, inputs);
-    if (!changes.isEmpty())
+    if (!changes.isEmpty()) {
       return changes.size() > MOST_REASONS
           ? Catalogue.plus(changes.subList(0, MOST_REASONS), "more")
           : changes;
+    }
     return Basis.differing(outputs, folder.fingerprints(stage.outputs())).stream()
         .map(name -> name + " is no longer as it was written")
         .toList();

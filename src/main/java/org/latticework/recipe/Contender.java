@@ -70,9 +70,10 @@ public record Contender(String name, Map<Key<?>, String> overrides) {
   static void check(List<Contender> systems, List<Key<?>> allowed, String task) {
     Set<String> names = new HashSet<>();
     for (Contender system : systems) {
-      if (!names.add(system.name()))
+      if (!names.add(system.name())) {
         throw new InputException(
             "--system", "two systems are named " + system.name(), "Rename one.");
+      }
       for (Key<?> key : system.overrides().keySet()) {
         if (allowed.contains(key)) continue;
         throw new InputException(

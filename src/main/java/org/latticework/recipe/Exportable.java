@@ -162,8 +162,9 @@ final class Exportable {
     files.forEach(
         (name, bytes) -> {
           String file = PathResolver.join(folder, name);
-          if (!storage.isFile(file)) fresh.put(file, bytes);
-          else if (!says(file, bytes)) {
+          if (!storage.isFile(file)) {
+            fresh.put(file, bytes);
+          } else if (!says(file, bytes)) {
             throw new InputException(
                 file,
                 "this belongs to another model, and the export needs its own",

@@ -111,11 +111,12 @@ final class Families {
   /** Fails if the family cannot take this kind of data. */
   LabellerMethod method() {
     String family = get(LabelKeys.FAMILY);
-    if (family.equals(GMM) && !isSpeech())
+    if (family.equals(GMM) && !isSpeech()) {
       throw new InputException(
           LabelKeys.FAMILY.name(),
           family + " is for speech",
           "Use another family, or give --lexicon with speech.");
+    }
     if (NEED_FRAMES.contains(family) && domain.kind() == Domain.Kind.TEXT) {
       throw new InputException(
           LabelKeys.FAMILY.name(),

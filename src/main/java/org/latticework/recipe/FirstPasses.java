@@ -184,8 +184,9 @@ record FirstPasses(NoisyData data, String name) {
                     first,
                     grammar(set, model.lexicon()),
                     LatticeStage.pruning(set, settings));
-            if (first.mismatch() != null)
+            if (first.mismatch() != null) {
               jobs.noises(data.rows(features(), set), draft("-noises", set, NoiseTable.SCHEMA));
+            }
             LatticeQuality quality =
                 jobs.lattices(
                     heard(first, set),

@@ -142,8 +142,9 @@ public record Inspection(Storage storage, boolean check) {
     if (row instanceof Utterance each) {
       return spoken(each.id(), each.speaker(), each.seconds(), each.words());
     }
-    if (row instanceof Tagged each)
+    if (row instanceof Tagged each) {
       return each.id() + ": " + Figures.count(each.length(), "position");
+    }
     if (row instanceof LedgerEntry each) return each.id() + ": batch " + each.batch();
     Keyed<?> keyed = (Keyed<?>) row;
     if (keyed.value() instanceof Lattice lattice) {
@@ -153,8 +154,9 @@ public record Inspection(Storage storage, boolean check) {
               Figures.count(lattice.nodeCount(), "node"),
               Figures.count(lattice.arcCount(), "arc"));
     }
-    if (keyed.value() instanceof NoiseModel noise)
+    if (keyed.value() instanceof NoiseModel noise) {
       return keyed.id() + ": noise at a C0 of " + Figures.fixed(noise.mean()[0], 1);
+    }
     Alignment path = (Alignment) keyed.value();
     return "%s: %s, %s"
         .formatted(
@@ -167,8 +169,9 @@ public record Inspection(Storage storage, boolean check) {
   }
 
   private String model(String location) {
-    if (!LabellerFile.recognises(storage, location))
+    if (!LabellerFile.recognises(storage, location)) {
       return model(ModelFile.read(storage, location));
+    }
     LabellerFile file = LabellerFile.read(storage, location);
     return new Summary()
         .add("Labeller", file.kind() + ", for " + Key.nameOf(file.domain().kind()))

@@ -38,20 +38,6 @@ public final class Keys {
           "false",
           "Whether to do the work again where an earlier command has done the same.");
 
-  static final Key<String> TASK =
-      OWN.flagged(
-          "task",
-          "--task",
-          oneOf(List.of(Task.RECOGNITION, Task.NOISE, Task.LABELLING)),
-          Task.RECOGNITION,
-          "What run trains: a recogniser, systems for noisy audio, or sequence labellers.");
-  public static final Key<Integer> SEED =
-      OWN.flagged(
-          "seed",
-          "--seed",
-          whole(0, Integer.MAX_VALUE),
-          "1",
-          "The seed of added noise, and of all that a system draws at random.");
   public static final Key<String> TRAIN =
       OWN.flagged(
           "data.train",
@@ -309,6 +295,21 @@ public final class Keys {
           whole(0, MANY),
           "3",
           "Lattices are made anew once the current model is more than so many updates from the one that made them.");
+
+  static final Key<String> TASK =
+      OWN.flagged(
+          "task",
+          "--task",
+          oneOf(List.of(Task.RECOGNITION, Task.NOISE, Task.LABELLING)),
+          Task.RECOGNITION,
+          "What run trains: a recogniser, systems for noisy audio, or sequence labellers.");
+  public static final Key<Integer> SEED =
+      OWN.flagged(
+          "seed",
+          "--seed",
+          whole(0, Integer.MAX_VALUE),
+          "1",
+          "The seed of added noise, and of all that a system draws at random.");
 
   private Keys() {}
 

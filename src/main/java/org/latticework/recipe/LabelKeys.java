@@ -28,14 +28,14 @@ public final class LabelKeys {
           "--format",
           oneOf(SequenceFile.Format.class),
           "auto",
-          "That of files of text or vectors.");
+          "That of a labeller's files of text or vectors.");
   public static final Key<Integer> COLUMN =
       SHARED.flagged(
           "sequences.label-column",
           "--label-column",
           whole(0, MANY),
           "0",
-          "The column of the labels, from 1; 0 for the format's usual one.");
+          "The column of their labels, from 1; 0 for the format's usual one.");
 
   static final Key<String> FAMILY =
       OWN.flagged(

@@ -15,11 +15,13 @@ import org.latticework.store.Storage;
 public record LabelRun(List<Contender> systems, Settings settings) implements Task {
   /** Fails on what can be seen without starting Spark or making a folder. */
   public static LabelRun of(Storage storage, List<Contender> listed, Settings settings) {
-    if (settings.find(Keys.LEXICON).isPresent()) IngestStage.precheck(storage, settings);
-    else
+    if (settings.find(Keys.LEXICON).isPresent()) {
+      IngestStage.precheck(storage, settings);
+    } else {
       IngestStage.locations(settings)
           .values()
           .forEach(at -> SequenceReader.requireFile(storage, at));
+    }
     List<Contender> systems =
         listed.isEmpty()
             ? List.of(new Contender(settings.get(LabelKeys.FAMILY), Map.of()))

@@ -88,9 +88,10 @@ record LabellerSystem(String name, Settings settings, SequenceData data) impleme
                       new LabellerFile(domain, model, 0, provenance).write(storage, file),
                   file -> LabellerFile.read(storage, file).labeller()),
               checkpoint -> {
-                if (checkpoint.passes() > 0)
+                if (checkpoint.passes() > 0) {
                   session()
                       .say(SystemTraining.describe(name, checkpoint, new Scorer(domain).measure()));
+                }
               });
       Checkpoints.Outcome outcome =
           checkpoints.run(
@@ -101,12 +102,13 @@ record LabellerSystem(String name, Settings settings, SequenceData data) impleme
               });
       Labeller chosen =
           outcome.chosen() == 0 ? new Labeller.Blank() : checkpoints.model(outcome.chosen());
-      if (outcome.chosen() == 0)
+      if (outcome.chosen() == 0) {
         session()
             .say(
                 "no model beat the one label "
                     + TextLine.quote(domain.labels().get(0))
                     + " on dev, so that is what it gives");
+      }
       new LabellerFile(
               domain,
               chosen.finished(),

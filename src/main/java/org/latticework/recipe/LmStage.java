@@ -64,8 +64,11 @@ public final class LmStage implements Stage {
     BigramCounts counts = count(session, work, lexicon);
     write(storage, folder.file(WorkFolder.TRAINING_LM), sink -> counts.unigram(lexicon, sink));
     String decoding = folder.file(WorkFolder.DECODING_LM);
-    if (given.isPresent()) storage.copy(given.get(), decoding);
-    else write(storage, decoding, sink -> counts.bigram(lexicon, sink));
+    if (given.isPresent()) {
+      storage.copy(given.get(), decoding);
+    } else {
+      write(storage, decoding, sink -> counts.bigram(lexicon, sink));
+    }
     work.commitLanguageModels();
 
     Grammar grammar = checked.orElseGet(() -> Language.grammar(storage, decoding, lexicon));

@@ -89,9 +89,10 @@ record NoiseRun(List<Contender> systems, Settings settings) implements Task {
   }
 
   private static void refuseIf(boolean unusable, Key<?> key, String cause, String value) {
-    if (unusable)
+    if (unusable) {
       throw new InputException(
           key.name(), cause, "Set " + key.name() + " = " + value + ", or leave it out.");
+    }
   }
 
   @Override
@@ -108,7 +109,9 @@ record NoiseRun(List<Contender> systems, Settings settings) implements Task {
             new FeatureStage(),
             new LmStage(),
             new MlStage(),
-            data.mix(settings))) once.accept(stage, settings);
+            data.mix(settings))) {
+      once.accept(stage, settings);
+    }
     List<RobustSystem> plan = plan(data);
     for (RobustSystem system : plan) {
       system.first().training(settings).ifPresent(step -> once.accept(step, settings));
@@ -117,8 +120,9 @@ record NoiseRun(List<Contender> systems, Settings settings) implements Task {
     }
     List<RobustSystem> listed = plan.stream().filter(RobustSystem::listed).toList();
     boolean tested = data.work().has(DataSet.TEST) && settings.get(Keys.USE_TEST);
-    for (RobustSystem system : tested ? listed : List.<RobustSystem>of())
+    for (RobustSystem system : tested ? listed : List.<RobustSystem>of()) {
       once.accept(system.first().lattices(DataSet.TEST), settings);
+    }
     return new SideBySide(listed, tested, Results.WER, done).results(session, folder, settings);
   }
 

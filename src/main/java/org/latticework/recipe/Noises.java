@@ -82,9 +82,10 @@ final class Noises {
             .filter(FileNames::isSignal)
             .map(name -> PathResolver.join(location, name))
             .toList();
-    if (files.isEmpty())
+    if (files.isEmpty()) {
       throw new InputException(
           location, "the folder has no audio", "Put WAV, FLAC or SPHERE files of noise in it.");
+    }
     return files;
   }
 
@@ -99,8 +100,9 @@ final class Noises {
 
   /** Fails unless the lists of two keys give at least one copy. */
   static void requireCopies(Settings settings, Key<List<Double>> snrs) {
-    if (settings.get(snrs).isEmpty())
+    if (settings.get(snrs).isEmpty()) {
       throw new InputException(snrs.name(), "the list is empty", "Give ratios in dB, or clean.");
+    }
     if (settings.get(NoiseKeys.KINDS).isEmpty()
         && settings.get(snrs).stream().anyMatch(Double::isFinite)) {
       throw new InputException(
@@ -180,11 +182,13 @@ final class Noises {
                   sampleRate)
               .samples();
       Level level = Level.of(samples);
-      if (!Double.isFinite(level.power()))
+      if (!Double.isFinite(level.power())) {
         throw new InputException(
             files.get(i), "it has a sample that is no number", "Make it again, or remove it.");
-      for (int k = 0; k < samples.length && level.power() > 0; k++)
+      }
+      for (int k = 0; k < samples.length && level.power() > 0; k++) {
         loop.add((float) ((samples[k] - level.offset()) / Math.sqrt(level.power())));
+      }
     }
     return loop.toArray();
   }

@@ -55,8 +55,11 @@ record NoisyData(Session session, WorkFolder work) {
         DataSet.tables(DataSet.ALL, List.of(NOISY)),
         settings -> {
           for (DataSet set : DataSet.ALL) {
-            if (work.has(set)) mix(set, settings);
-            else work.folder().dropTable(NOISY, set);
+            if (work.has(set)) {
+              mix(set, settings);
+            } else {
+              work.folder().dropTable(NOISY, set);
+            }
           }
         });
   }
@@ -66,8 +69,9 @@ record NoisyData(Session session, WorkFolder work) {
     DistributedPass pass = session.pass();
     FrontEnd frontEnd = work.frontEnd();
     List<Double> snrs = settings.get(set == DataSet.TRAIN ? NoiseKeys.TRAIN_SNRS : NoiseKeys.SNRS);
-    if (set == DataSet.TEST)
+    if (set == DataSet.TEST) {
       snrs = Stream.concat(snrs.stream(), Stream.of(Condition.CLEAN.snr())).distinct().toList();
+    }
     int rate = SignalKind.of(frontEnd).sampleRate();
     if (rate == 0 && snrs.stream().anyMatch(Double::isFinite)) {
       throw new InputException(
@@ -150,8 +154,9 @@ record NoisyData(Session session, WorkFolder work) {
                       new Recording(
                           row.id(), row.speaker(), row.words(), 0, row.features().first(statics)));
       try (FeatureExtraction extraction = new FeatureExtraction(pass, base, frontEnd)) {
-        if (frontEnd.prior() == null)
+        if (frontEnd.prior() == null) {
           frontEnd = frontEnd.withPrior(new FrontEnd.MeanPrior(extraction.globalMean(), 0, null));
+        }
         pass.store(
             "centre " + set.label(),
             extraction.utterances(frontEnd),

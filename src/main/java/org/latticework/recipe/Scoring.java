@@ -109,8 +109,9 @@ final class Scoring {
   /** The sums over the utterances whose ids give the same group. */
   <G> Map<G, ErrorCounts> by(Function<String, G> group) {
     Map<G, ErrorCounts> sums = new LinkedHashMap<>();
-    for (int i = 0; i < counts.size(); i++)
+    for (int i = 0; i < counts.size(); i++) {
       sums.merge(group.apply(hypotheses.get(i).id()), counts.get(i), ErrorCounts::plus);
+    }
     return sums;
   }
 

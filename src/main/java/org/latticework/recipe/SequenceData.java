@@ -84,8 +84,11 @@ record SequenceData(Session session, RunFolder folder) {
           if (!sets.containsKey(DataSet.DEV)) holdOut(sets, settings);
           for (DataSet set : DataSet.ALL) {
             List<Tagged> own = sets.get(set);
-            if (own == null) folder.dropTable(TABLE, set);
-            else store(set, reader.rows(session.pass(), own));
+            if (own == null) {
+              folder.dropTable(TABLE, set);
+            } else {
+              store(set, reader.rows(session.pass(), own));
+            }
           }
           write(reader.domain());
         });
@@ -93,11 +96,12 @@ record SequenceData(Session session, RunFolder folder) {
 
   private void holdOut(Map<DataSet, List<Tagged>> sets, Settings settings) {
     List<Tagged> all = requireNonNull(sets.get(DataSet.TRAIN));
-    if (all.size() < 2)
+    if (all.size() < 2) {
       throw new InputException(
           settings.get(Keys.TRAIN),
           "one sequence is too few to hold any out",
           "Add more data, or give --dev.");
+    }
     int count =
         Math.max(1, Math.min(MOST_HELD_OUT, (int) (settings.get(Keys.HOLD_OUT) * all.size())));
     int[] ranks = Seeds.shuffled(all.size(), new SplittableRandom(1));

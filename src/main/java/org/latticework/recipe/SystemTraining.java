@@ -69,8 +69,9 @@ final class SystemTraining {
                       ModelFile.write(session.storage(), file, ml.child(model, provenance)),
                   file -> ModelFile.read(session.storage(), file).trained()),
               checkpoint -> {
-                if (checkpoint.passes() > 0 || showsBaseline)
+                if (checkpoint.passes() > 0 || showsBaseline) {
                   session.say(describe(name, checkpoint));
+                }
               });
       Trainer trainer =
           checkpoints.open(

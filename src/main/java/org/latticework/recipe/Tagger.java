@@ -37,8 +37,11 @@ public record Tagger(Session session, LabellerFile model, Consumer<String> print
         settings,
         own -> {
           FrontEnd frontEnd = model.domain().frontEnd();
-          if (frontEnd == null) inputs.forEach(file -> labelFile(file, own));
-          else labelSpeech(new NewAudio(inputs, null, null), frontEnd, own);
+          if (frontEnd == null) {
+            inputs.forEach(file -> labelFile(file, own));
+          } else {
+            labelSpeech(new NewAudio(inputs, null, null), frontEnd, own);
+          }
         });
   }
 
@@ -59,8 +62,9 @@ public record Tagger(Session session, LabellerFile model, Consumer<String> print
                 : IntStream.range(0, tokens.size())
                     .mapToObj(t -> tokens.get(t) + "\t" + names.get(each.labels()[t]) + "\n")
                     .collect(Collectors.joining("", "", "\n")));
-        if (each.sequence().labels().length > 0)
+        if (each.sequence().labels().length > 0) {
           total = total.plus(scorer.tally(each.sequence().labels(), each.labels()));
+        }
       }
     }
     if (total.positions() == 0) return;

@@ -71,8 +71,9 @@ public final class ReportPage {
   }
 
   private static String note(Results results) {
-    if (!results.ofWords())
+    if (!results.ofWords()) {
       return "Rates are in percent. The interval is a paired bootstrap over sequences.";
+    }
     return "Word error rates (WER) are in percent: dev from rescored lattices, test from a full decode. The interval is a paired bootstrap over utterances."
         + significance(results);
   }
@@ -99,8 +100,9 @@ public final class ReportPage {
                       each.noise(),
                       new ErrorCounts(each.words(), each.errors(), 0, 0),
                       ErrorCounts::plus));
-      if (rows.isEmpty())
+      if (rows.isEmpty()) {
         rows.add(Stream.<Object>concat(Stream.of("System"), byNoise.keySet().stream()).toList());
+      }
       rows.add(
           Stream.<Object>concat(
                   Stream.of(system.name()),

@@ -47,8 +47,9 @@ public final class ResultsTable {
         row.add(Figures.count(test.substitutions()));
         row.add(Figures.count(test.insertions()));
         row.add(Figures.count(test.deletions()));
-        if (test.scores() != null)
+        if (test.scores() != null) {
           row.add(Figures.fixed(requireNonNull(test.scores().get("accuracy")), 2));
+        }
         row.add(comparison(test));
       }
       rows.add(row);
@@ -58,8 +59,9 @@ public final class ResultsTable {
 
   private static String comparison(TestResult test) {
     Results.Versus versus = test.versus();
-    if (versus != null)
+    if (versus != null) {
       return "%s: %s, %s".formatted(versus.system(), interval(versus.change()), versus.finding());
+    }
     return test.versusMl() == null ? "" : interval(test.versusMl());
   }
 

@@ -143,11 +143,12 @@ public record FirstPassJobs(
                 quality =
                     quality.plus(LatticeQuality.of(lattice, utterance, known.get().lexicon()));
                 Alignment path = row.reference();
-                if (path != null)
+                if (path != null) {
                   lattice =
                       Lattices.union(
                           lattice,
                           path.asLattice().plusGraphScore(arc -> arc == 0 ? path.graphScore() : 0));
+                }
                 output.accept(new Keyed<>(utterance.id(), lattice));
               }
               return quality;

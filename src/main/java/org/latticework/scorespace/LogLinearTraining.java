@@ -53,8 +53,9 @@ public record LogLinearTraining(
       RobustModel model = start.with(SegmentalModel.untrained(data.space(space, classes, start)));
       course.start(model);
       model = trainWeights(course, cache, data.scale(), model);
-      for (int i = 0; i < hmmIterations; i++)
+      for (int i = 0; i < hmmIterations; i++) {
         model = course.iterate(model, from -> trainHmms(course, data, from));
+      }
       if (hmmIterations > 0) trainWeights(course, cache, data.scale(), model);
     }
   }

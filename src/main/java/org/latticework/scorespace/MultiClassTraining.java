@@ -76,10 +76,11 @@ public record MultiClassTraining(int cuts, int samples, double concentration, lo
                   start.with(untrained),
                   MarginLadder.typicalNorm(data.pass(), slots),
                   found -> MultiClassSvm.plain(classes, found.sum()));
-      if (samples > 0)
+      if (samples > 0) {
         mixed.iterate(
             global.model(),
             from -> from.with(sample(mixed, slots, (MultiClassSvm) from.classifier(), global.c())));
+      }
     }
   }
 

@@ -125,10 +125,12 @@ public final class RobustEntries {
                   mismatch,
                   header.noisePasses(),
                   header.latticeBeam()));
-      if (header.rescores())
+      if (header.rescores()) {
         robust = robust.with(AcousticEntries.get(entries.under(SECOND), location).mixtures());
-      if (header.segmental() != null)
+      }
+      if (header.segmental() != null) {
         return robust.with(get(header.segmental(), entries, robust, model.lexicon()));
+      }
       if (header.pairwise() != null) return robust.with(get(header.pairwise(), entries));
       if (header.onDemand() != null) return robust.with(get(header.onDemand(), robust));
       return header.multiClass() == null ? robust : robust.with(get(header.multiClass(), entries));
@@ -187,9 +189,10 @@ public final class RobustEntries {
       Segmental stored, Entries entries, RobustModel robust, Lexicon lexicon) {
     SegmentSpace space =
         new SegmentSpace(stored.space(), stored.classes(), robust.rescoring(), lexicon);
-    if (stored.kernel() == null)
+    if (stored.kernel() == null) {
       return new SegmentalModel(
           space, new Correction.Linear(entries.doubles("weights")), stored.reach());
+    }
     SortedMap<Integer, KernelCorrection.Block> blocks = new TreeMap<>();
     for (int origin : stored.origins()) {
       double[] factors = entries.doubles("factors/" + origin);

@@ -66,8 +66,11 @@ public final class RobustSearch {
         (own, rows, output) -> {
           RobustSearch search = new RobustSearch(own, vocabulary.get());
           for (Utterance row : rows) {
-            if (own.grammar() == null) search.align(row).ifPresent(output);
-            else output.accept(search.decode(row));
+            if (own.grammar() == null) {
+              search.align(row).ifPresent(output);
+            } else {
+              output.accept(search.decode(row));
+            }
           }
         });
   }

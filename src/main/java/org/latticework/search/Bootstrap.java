@@ -48,8 +48,9 @@ public record Bootstrap(double change, double low, double high, double probabili
   private static double change(long[] counts, IntUnaryOperator drawn) {
     long[] sums = new long[4];
     for (int draw = 0; draw < counts.length / sums.length; draw++) {
-      for (int i = 0, first = sums.length * drawn.applyAsInt(draw); i < sums.length; i++)
+      for (int i = 0, first = sums.length * drawn.applyAsInt(draw); i < sums.length; i++) {
         sums[i] += counts[first + i];
+      }
     }
     return ErrorCounts.rate(sums[2], sums[3]) - ErrorCounts.rate(sums[0], sums[1]);
   }

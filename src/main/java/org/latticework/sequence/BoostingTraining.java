@@ -88,12 +88,13 @@ public record BoostingTraining(
         seen.layout().with(from.weights()),
         (model, rows) -> {
           BoostingSums sums = new BoostingSums(model.layout(), firstBinary);
-          for (Observed row : rows)
+          for (Observed row : rows) {
             loss.visit(
                 model.chain(row.attributes()),
                 row.labels(),
                 logLoss,
                 (share, excess) -> sums.add(row, share, excess));
+          }
           return sums;
         },
         BoostingSums::merge,

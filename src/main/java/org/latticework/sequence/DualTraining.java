@@ -120,8 +120,9 @@ public record DualTraining(
             });
     missed.forEach(row -> working.put(row.id(), new WorkingSet(row, c)));
     int changes = 0;
-    for (WorkingSet each : Sgd.shuffled(working.values(), new SplittableRandom(seed)))
+    for (WorkingSet each : Sgd.shuffled(working.values(), new SplittableRandom(seed))) {
       changes += each.visit(model, TOLERANCE) ? 1 : 0;
+    }
     working.values().removeIf(each -> each.total() == 0);
     return changes;
   }

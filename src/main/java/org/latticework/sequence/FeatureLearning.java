@@ -71,11 +71,12 @@ public record FeatureLearning(
                 .filter(point -> Matrices.dot(point, point) > 0)
                 .toList(),
             new SplittableRandom(data.seed()));
-    if (points.size() < 2)
+    if (points.size() < 2) {
       throw new InputException(
           "the training data",
           "its frames are all alike, so no features can be learnt",
           "Check the data.");
+    }
     List<double[]> few = points.subList(0, Math.min(points.size(), POINTS_TO_START));
     int rows = learner.projects ? Math.min(rank, dimension) : dimension;
     double[] projection =

@@ -85,9 +85,10 @@ public record HmmTraining(
               SparseCounts runs = new SparseCounts();
               for (Coded row : input) {
                 int[] bounds = Tagged.runBounds(row.labels());
-                for (int run = 0; run + 1 < bounds.length; run++)
+                for (int run = 0; run + 1 < bounds.length; run++) {
                   runs.add(
                       Interner.pair(row.labels()[bounds[run]], bounds[run + 1] - bounds[run]), 1);
+                }
               }
               return runs;
             },

@@ -61,11 +61,12 @@ public record Judge(DistributedPass pass, Rows<Tagged> rows, Domain domain) {
         labeller,
         (model, input, output) -> {
           Labeller.Reader reader = model.prepare();
-          for (Tagged row : input)
+          for (Tagged row : input) {
             output.accept(
                 new Found(
                     row.with(Tagged.NO_FRAMES),
                     row.length() == 0 ? new int[0] : reader.read(row).at(penalty)));
+          }
         });
   }
 }

@@ -9,8 +9,10 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.latticework.statistics.VectorSum;
 import scala.Tuple2;
 
@@ -22,7 +24,7 @@ final class Minimiser {
    * It has converged once the loss has fallen by a smaller share than this, over so many
    * iterations.
    */
-  private static final double TOLERANCE = 1e-5;
+  private static final double TOLERANCE = 1e-4;
 
   private static final int WINDOW = 5;
 
@@ -30,21 +32,44 @@ final class Minimiser {
           ? extends FirstOrderMinimizer.State<DenseVector<Object>, ?, ?>>
       states;
   private final List<Double> losses = new ArrayList<>();
+  private final double[] scales;
   private double[] point;
 
   /** The function gives the loss as a sum's value, and its gradient as the vector. */
   Minimiser(Function<double[], VectorSum> loss, double[] start) {
+    this(loss, start, DoubleStream.generate(() -> 1).limit(start.length).toArray());
+  }
+
+  /**
+   * It moves each parameter in units of its scale, which should be about the inverse root of its
+   * curvature.
+   */
+  Minimiser(Function<double[], VectorSum> loss, double[] start, double[] scales) {
+    this.scales = scales;
     point = start;
+    double[] units = new double[start.length];
+    Arrays.setAll(units, i -> start[i] / scales[i]);
+    Function<double[], VectorSum> scaled =
+        at -> {
+          VectorSum sum = loss.apply(scale(at.clone()));
+          scale(sum.vector());
+          return sum;
+        };
     states =
         new LBFGS<DenseVector<Object>>(-1, MEMORY, 1e-10, DenseVector.space_Double())
-            .iterations(forBreeze(loss), vector(start));
+            .iterations(forBreeze(scaled), vector(units));
+  }
+
+  private double[] scale(double[] values) {
+    for (int i = 0; i < values.length; i++) values[i] *= scales[i];
+    return values;
   }
 
   /** The point after so many more iterations, or at convergence. */
   double[] advance(int iterations) {
     for (int i = losses.isEmpty() ? -1 : 0; i < iterations && !hasConverged(); i++) {
       FirstOrderMinimizer.State<DenseVector<Object>, ?, ?> state = states.next();
-      point = array(state.x());
+      point = scale(array(state.x()).clone());
       losses.add(state.value());
     }
     return point;

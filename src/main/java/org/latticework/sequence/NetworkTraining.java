@@ -78,10 +78,11 @@ public record NetworkTraining(
     for (int layer = 0; pretraining > 0 && layer < architecture.layers(); layer++) {
       SequentialRbm rbm = new SequentialRbm(trained, 2 * layer);
       Sgd.Round round = new Sgd.Round(rbm.initial(), 0);
-      for (int i = 0; i < pretraining; i++)
+      for (int i = 0; i < pretraining; i++) {
         round =
             new Sgd(PRETRAINING_RATE, seed + layer)
                 .round(pass, rows, rbm, round.parameters(), i, pretraining);
+      }
       pass.progress()
           .say(
               String.format(

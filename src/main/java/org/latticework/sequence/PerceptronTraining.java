@@ -62,8 +62,9 @@ public record PerceptronTraining(Observing observing, int epochs) implements Lab
         (start, input) -> {
           Perceptron perceptron = new Perceptron(layout, start);
           VectorSum sum = new VectorSum(2 * size);
-          for (Observed row : Sgd.shuffled(input, new SplittableRandom(seed)))
+          for (Observed row : Sgd.shuffled(input, new SplittableRandom(seed))) {
             sum.count(Arrays.equals(perceptron.step(row), row.labels()) ? 0 : 1, 1);
+          }
           double[] mean = perceptron.mean();
           Arrays.setAll(
               sum.vector(),

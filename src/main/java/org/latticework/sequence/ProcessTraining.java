@@ -3,8 +3,8 @@ package org.latticework.sequence;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
@@ -57,7 +57,7 @@ public record ProcessTraining(
     SEQUENCES
   }
 
-  private record Supported(Observations supports, HashMap<String, int[]> places)
+  private record Supported(Observations supports, Map<String, int[]> places)
       implements Serializable {}
 
   @Override

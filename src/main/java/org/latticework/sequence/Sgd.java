@@ -71,8 +71,9 @@ record Sgd(double rate, long seed) implements Serializable {
     for (int steps = 0; steps < LEAST_STEPS && positions > 0; epochs++) {
       for (int first = 0, end; first < examples.size(); first = end, steps++) {
         int size = 0;
-        for (end = first; end < examples.size() && size < BATCH_POSITIONS; end++)
+        for (end = first; end < examples.size() && size < BATCH_POSITIONS; end++) {
           size += job.loss().positions(examples.get(end));
+        }
         loss += job.loss().add(parameters, examples.subList(first, end), gradient, random);
         double scale =
             Math.min(

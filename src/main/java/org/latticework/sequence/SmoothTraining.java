@@ -2,6 +2,7 @@ package org.latticework.sequence;
 
 import static org.latticework.primitives.LogMath.LOG_ZERO;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latticework.cluster.DistributedPass;
 import org.latticework.cluster.Rows;
@@ -9,6 +10,7 @@ import org.latticework.cluster.VectorPass;
 import org.latticework.primitives.LogMath;
 import org.latticework.sequence.chain.Counts;
 import org.latticework.sequence.data.Labeller;
+import org.latticework.sequence.data.Observations;
 import org.latticework.sequence.data.Observed;
 import org.latticework.sequence.linear.ChainLoss;
 import org.latticework.sequence.linear.ChainWeights;
@@ -32,6 +34,9 @@ public record SmoothTraining(
     implements LabellerMethod {
   private static final int ITERATIONS_A_CHECKPOINT = 15;
 
+  /** About the variance of a label's count at one position, once a model is trained. */
+  private static final double DOUBT = 3e-4;
+
   @Override
   public void train(TrainingSet data, Course<Labeller> course) {
     Observing.Seen seen = observing.apply(data);
@@ -44,7 +49,8 @@ public record SmoothTraining(
               course.count(-sum.value() / (double) extent.positions());
               return Minimiser.penalised(sum, weights, 0, penalty);
             },
-            new double[seen.layout().size()]);
+            new double[seen.layout().size()],
+            scales(data.pass(), seen));
     int checkpoints = (iterations + ITERATIONS_A_CHECKPOINT - 1) / ITERATIONS_A_CHECKPOINT;
     LabellerMethod.repeat(
         course,
@@ -56,6 +62,35 @@ public record SmoothTraining(
                 data.labels(),
                 minimiser.advance(iterations / checkpoints),
                 loss == ChainLoss.MARGINAL));
+  }
+
+  /**
+   * Common features have far more curvature than rare ones, which would slow L-BFGS severalfold.
+   */
+  private double[] scales(DistributedPass pass, Observing.Seen seen) {
+    ChainWeights layout = seen.layout();
+    double[] squares =
+        VectorPass.run(
+                pass,
+                "count attributes",
+                seen.rows(),
+                0,
+                layout.attributes(),
+                (none, row, sum) -> {
+                  Observations x = row.attributes();
+                  for (int i = 0; i < x.values().length; i++)
+                    sum.vector()[x.attributes()[i]] += x.values()[i] * x.values()[i];
+                })
+            .vector();
+    // A transition is as common as the constant attribute, over the labels that it may come from.
+    return IntStream.range(0, layout.size())
+        .mapToDouble(
+            k ->
+                k < layout.firstTransition()
+                    ? squares[k / layout.labels()]
+                    : squares[0] / layout.labels())
+        .map(uses -> 1 / Math.sqrt(DOUBT * (1 + uses) + 2 * penalty))
+        .toArray();
   }
 
   /**
@@ -114,8 +149,9 @@ public record SmoothTraining(
         chains,
         (model, input) -> {
           double total = LOG_ZERO;
-          for (Observed row : input)
+          for (Observed row : input) {
             total = LogMath.add(total, loss.log(model.chain(row.attributes()), row.labels()));
+          }
           return total;
         },
         LogMath::add);

@@ -58,8 +58,9 @@ public record TrainingSet(
   /** With the labels of at most so many sequences, chosen by the seed; 0 for all. */
   public static TrainingSet of(
       DistributedPass pass, Rows<Tagged> all, Domain domain, int labelled, long seed, Scope scope) {
-    if (labelled == 0)
+    if (labelled == 0) {
       return new TrainingSet(pass, scope.add(all.cached()), all, domain, seed, scope);
+    }
     // The same sample for every seed, so that seeds differ in training alone.
     Shared<Set<String>> chosen = scope.add(pass.share(sample(pass, all, labelled, 0)));
     return new TrainingSet(
@@ -137,8 +138,9 @@ public record TrainingSet(
 
   /** For text, the words that occur twice, so that the others teach what an unknown one is like. */
   Coder coder(int codes, int streams) {
-    if (domain.kind() == Domain.Kind.TEXT)
+    if (domain.kind() == Domain.Kind.TEXT) {
       return new Coder(null, List.of(), names(Tagged::tokens, 2));
+    }
     int dimension = domain.dimension();
     Standardiser standardiser = standardiser(rows, dimension);
     List<double[]> frames =

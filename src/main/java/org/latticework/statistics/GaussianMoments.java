@@ -57,8 +57,11 @@ public final class GaussianMoments implements Statistics<GaussianMoments> {
   public void addAll(List<Evidence> utterances) {
     List<GaussianPosteriors> plain = new ArrayList<>();
     for (Evidence each : utterances) {
-      if (each.distorted() == null) plain.add(each.posteriors());
-      else addUndone(each.posteriors(), each.distorted());
+      if (each.distorted() == null) {
+        plain.add(each.posteriors());
+      } else {
+        addUndone(each.posteriors(), each.distorted());
+      }
     }
     MomentFeed feed = new MomentFeed(sizes, rowLength());
     for (Side side : sides()) feed.add(plain, side, 1, rowsOf(side));

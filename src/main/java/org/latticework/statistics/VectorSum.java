@@ -4,6 +4,8 @@ import java.util.List;
 
 /** A gradient, or any other vector of sums, with a few totals beside it. Not thread-safe. */
 public final class VectorSum implements Divisible {
+  private static final long serialVersionUID = 1L;
+
   private final SparseRows vector;
   private double value;
   private double count;

@@ -58,8 +58,11 @@ public class Course<M> {
 
   /** Judges and keeps the model that training starts from. */
   public final void start(M model) {
-    if (recorded.isEmpty()) keep(model);
-    else replay(recorded.remove().checkpoint(), model);
+    if (recorded.isEmpty()) {
+      keep(model);
+    } else {
+      replay(recorded.remove().checkpoint(), model);
+    }
   }
 
   /** Makes and keeps the next model, or takes it from the record. */

@@ -224,8 +224,11 @@ public record LatticePass(DistributedPass pass, Rows<Example> examples, Criterio
         Occupancies own = new Occupancies(countTransitions ? transitions : null, runs);
         if (sides.contains(Side.REFERENCE)) own.add(Side.REFERENCE, reference, lattice.hmms(), 1);
         objective = objective.plus(criterion.evaluate(lattice, reference, own));
-        if (pooled == null) pooled = own;
-        else pooled.addAll(own);
+        if (pooled == null) {
+          pooled = own;
+        } else {
+          pooled.addAll(own);
+        }
       }
       GaussianPosteriors posteriors = new GaussianPosteriors(requireNonNull(pooled), scorer, sides);
       return new Judged(

@@ -96,8 +96,9 @@ public record WordUnits(Lexicon lexicon, AcousticModel model, BitSet borrowed) {
 
   private static Mixture merged(Mixture mixture) {
     Moments all = new Moments(mixture.gaussians().get(0).dimension());
-    for (int g = 0; g < mixture.size(); g++)
+    for (int g = 0; g < mixture.size(); g++) {
       all.add(Moments.of(mixture.gaussians().get(g)), mixture.weights()[g]);
+    }
     return Mixture.of(all.gaussian());
   }
 }

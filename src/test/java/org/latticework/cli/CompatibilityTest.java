@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latticework.LocalSpark;
 import org.latticework.ml.SpeechEstimator;
 import org.latticework.ml.SpeechModel;
@@ -44,19 +44,15 @@ class CompatibilityTest {
     }
   }
 
-  static List<String> archives() {
-    return LocalSpark.STORAGE.list(STORED.toString());
-  }
-
   @Test
   void noArchiveHasBeenReplaced() {
-    assertThat(archives())
+    assertThat(LocalSpark.STORAGE.list(STORED.toString()))
         .map(name -> name + " " + Fingerprint.ofFile(LocalSpark.STORAGE, STORED + "/" + name))
         .containsExactly("1-run.zip 46db37be0bac1349", "1-store.zip 7eadc5033d029ae4");
   }
 
   @ParameterizedTest
-  @MethodSource("archives")
+  @ValueSource(strings = {"1-run.zip", "1-store.zip"})
   void itsModelsRecogniseWhatTheyDidAndItsRunCanGoOn(String archive) throws IOException {
     unpack(archive);
     for (Path file : ToyRun.files(folder.resolve("decoded"))) {
@@ -89,6 +85,28 @@ class CompatibilityTest {
         folder.resolve("train"),
         "--out",
         folder.resolve("new store"));
+  }
+
+  @Test
+  void modelsForNoiseAndLabellersGiveWhatTheyDidAndTheirTablesOpen() throws IOException {
+    unpack("1-tasks.zip");
+    List<Path> outputs = ToyRun.files(folder.resolve("decoded"));
+    assertThat(outputs).hasSize(14);
+    for (Path file : outputs) {
+      String[] expected = Files.readString(file).split("\n", 2);
+      assertThat(
+              Cli.succeed(
+                      expected[0].startsWith("noise") ? "decode" : "label",
+                      folder.resolve(expected[0]),
+                      folder.resolve("test"))
+                  .out())
+          .as(expected[0])
+          .isEqualTo(expected[1]);
+    }
+    assertThat(Cli.succeed("inspect", folder.resolve("noise"), "--check").out())
+        .contains("vts-noises/dev, 20 rows", "Against its control");
+    assertThat(Cli.succeed("inspect", folder.resolve("labellers"), "--check").out())
+        .contains("sequences/test, 2 rows", "Test PER");
   }
 
   @Test

@@ -135,8 +135,9 @@ class LabelRunTest {
     double forgetful = results.get("per-position").at("/test/wer").asDouble();
     results.forEach(
         (family, system) -> {
-          if (!family.equals("per-position"))
+          if (!family.equals("per-position")) {
             assertThat(system.at("/test/wer").asDouble()).as(family).isLessThan(forgetful * 2 / 3);
+          }
           assertSavedAsMeasured(out, system, test);
         });
     assertThat(

@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.latticework.recipe.Keys;
+import org.latticework.scorespace.NoiseTable;
+import org.latticework.sequence.data.Tagged;
 import org.latticework.store.PathSchemas;
 import org.latticework.store.Recording;
 import org.latticework.store.Utterance;
@@ -65,7 +67,12 @@ class PublicSurfaceTest {
 
   private static Stream<String> columns() {
     return Stream.of(
-            Recording.SCHEMA, Utterance.SCHEMA, PathSchemas.ALIGNMENTS, PathSchemas.LATTICES)
+            Recording.SCHEMA,
+            Utterance.SCHEMA,
+            PathSchemas.ALIGNMENTS,
+            PathSchemas.LATTICES,
+            NoiseTable.SCHEMA,
+            Tagged.SCHEMA)
         .flatMap(
             schema ->
                 schema.columnNames().stream()

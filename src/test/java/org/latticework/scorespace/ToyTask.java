@@ -73,8 +73,9 @@ public final class ToyTask {
       List<int[]> paths = Toys.allPaths(lattice);
       if (paths.size() < 5 || paths.size() > MOST_PATHS) continue;
       Alignment reference = Alignment.along(lattice, paths.get(random.nextInt(paths.size())));
-      if (reference.words().length > 0)
+      if (reference.words().length > 0) {
         return new Example("u" + random.nextInt(), features, reference, lattice);
+      }
     }
   }
 
@@ -87,8 +88,9 @@ public final class ToyTask {
     ContextMoments seen = new ContextMoments();
     for (int i = 0; i < 5; i++) {
       Example example = example(10);
-      for (int copy = 0; copy < 30; copy++)
+      for (int copy = 0; copy < 30; copy++) {
         seen.add(model.hmms(), example.features(), example.reference());
+      }
     }
     return WeightClasses.grow(model.hmms(), seen, most);
   }
@@ -109,8 +111,9 @@ public final class ToyTask {
   }
 
   private double walk(int[] states, int index, Features features, int frame, int end) {
-    if (index == states.length || frame == end)
+    if (index == states.length || frame == end) {
       return index == states.length && frame == end ? 1 : 0;
+    }
     HmmSet hmms = model.hmms();
     int state = states[index];
     double onward = 0;

@@ -72,8 +72,9 @@ class ChainTrainingTest {
 
   private double enumerated(ChainLoss loss, double[] at) {
     if (loss == null) return data.size() * Math.log(odds(at));
-    if (loss == ChainLoss.SEQUENCE)
+    if (loss == ChainLoss.SEQUENCE) {
       return -data.stream().mapToDouble(each -> Math.log(right(each, at))).sum();
+    }
     return -extent.positions()
         / 14.0
         * data.stream()
@@ -167,9 +168,10 @@ class ChainTrainingTest {
       double found = Math.exp(next.logLoss() - from.logLoss());
       assertThat(found).isCloseTo(factor(moved[0], step), within(1e-12)).isLessThanOrEqualTo(last);
       last = found;
-      if (rule == BoostingTraining.Rule.EXACT)
+      if (rule == BoostingTraining.Rule.EXACT) {
         assertThat(found)
             .isLessThan(Math.min(factor(moved[0], 0.9 * step), factor(moved[0], 1.1 * step)));
+      }
     }
   }
 
@@ -191,8 +193,9 @@ class ChainTrainingTest {
     GrowingExpansion model = new GrowingExpansion(Expansion.empty(1, ToyChains.LABELS));
     SortedMap<String, WorkingSet> working = new TreeMap<>();
     int epochs = 0;
-    while (DualTraining.svm(pass, rows(1), model, working, c, epochs) > 0)
+    while (DualTraining.svm(pass, rows(1), model, working, c, epochs) > 0) {
       assertThat(++epochs).isLessThan(500);
+    }
     double[] w = primal(model.snapshot());
     double slacks =
         data.stream()

@@ -166,7 +166,7 @@ class DiscreteHmmTest {
           Math.exp(
               new Chain(model.states().transitions(model.transitions(), 0), new double[4][LABELS])
                   .score(path));
-      for (int i = 0; i < 8; i++)
+      for (int i = 0; i < 8; i++) {
         mass *=
             frequency(
                 data,
@@ -174,6 +174,7 @@ class DiscreteHmmTest {
                 path[i / 2],
                 i < 2 ? -1 : codes[i / 2 - 1][i % 2],
                 codes[i / 2][i % 2]);
+      }
       total += mass;
     }
     assertThat(model.chains().apply(codes).sums().logTotal())
@@ -198,8 +199,9 @@ class DiscreteHmmTest {
   void rowsThatAreTiedOverTheCodeBeforeGiveThePlainHmm() {
     SparseCounts tied = new SparseCounts();
     for (int before = 0; before <= CODES; before++) {
-      for (int entry = 0; entry < CODES * LABELS; entry++)
+      for (int entry = 0; entry < CODES * LABELS; entry++) {
         tied.add(Interner.pair(before, entry), (1.0 + before) * (1 + entry * entry));
+      }
     }
     Function<CodeEmissions.Bigram, double[]> scores =
         bigram ->

@@ -51,8 +51,9 @@ public final class ToyChains {
   public static double[] features(Observations x, int[] path) {
     double[] counts = new double[LAYOUT.size()];
     for (int t = 0; t < path.length; t++) {
-      for (int i = x.bounds()[t]; i < x.bounds()[t + 1]; i++)
+      for (int i = x.bounds()[t]; i < x.bounds()[t + 1]; i++) {
         counts[x.attributes()[i] * LABELS + path[t]] += x.values()[i];
+      }
       counts[(ATTRIBUTES + (t == 0 ? LABELS : path[t - 1])) * LABELS + path[t]]++;
     }
     counts[(ATTRIBUTES + LABELS + 1) * LABELS + path[path.length - 1]]++;

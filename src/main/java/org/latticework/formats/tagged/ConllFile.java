@@ -69,8 +69,9 @@ final class ConllFile {
               .formatted(cells.size(), universal ? "CoNLL-U has" : "the first has", columns),
           "Put one token on each line, with tabs between its columns; for plain sentences, give --format lines.");
     }
-    if (universal && !ID.matcher(cells.get(0)).matches())
+    if (universal && !ID.matcher(cells.get(0)).matches()) {
       throw line.error(TextLine.quote(cells.get(0)) + " is no token's number", "Mend the line.");
+    }
     if (universal && !cells.get(0).chars().allMatch(Character::isDigit)) return;
     if (universal && cells.get(0).equals("1")) endSentence();
     tokens.add(cells.get(universal ? FORM - 1 : 0));
@@ -86,12 +87,13 @@ final class ConllFile {
   }
 
   private void endSentence() {
-    if (!tokens.isEmpty())
+    if (!tokens.isEmpty()) {
       sentences.add(
           new RawSequence(
               List.copyOf(tokens),
               new float[0],
               labels.size() == tokens.size() ? List.copyOf(labels) : List.of()));
+    }
     tokens.clear();
     labels.clear();
   }

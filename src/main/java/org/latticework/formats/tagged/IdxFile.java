@@ -68,8 +68,9 @@ final class IdxFile {
       }
       int count = header.getInt();
       long size = dimensions == 1 ? 1 : (long) header.getInt() * header.getInt();
-      if (count < 0 || size < 1 || size > MOST_PIXELS)
+      if (count < 0 || size < 1 || size > MOST_PIXELS) {
         throw input.damaged("the header gives %d items of %d bytes".formatted(count, size));
+      }
       List<float[]> items = new ArrayList<>();
       while (items.size() < count) {
         ByteBuffer bytes = input.read((int) size, "item " + items.size());

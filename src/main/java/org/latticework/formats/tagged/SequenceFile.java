@@ -39,11 +39,12 @@ public record SequenceFile(
           case IDX -> IdxFile.read(this);
           default -> ConllFile.read(this, false);
         };
-    if (found.isEmpty())
+    if (found.isEmpty()) {
       throw new InputException(
           location,
           "the file has no sequence",
           "Name a CoNLL or CoNLL-U file, a table of vectors or IDX images.");
+    }
     return found;
   }
 
@@ -59,15 +60,18 @@ public record SequenceFile(
     }
     String name = location.toLowerCase(Locale.ROOT);
     if (name.matches("(?s).*\\.conllu(\\.gz)?")
-        || (!start.isEmpty() && ConllFile.isConllU(start.get(0)))) return Format.CONLLU;
+        || (!start.isEmpty() && ConllFile.isConllU(start.get(0)))) {
+      return Format.CONLLU;
+    }
     boolean numeric = start.size() > 1 && start.stream().skip(1).allMatch(VectorTable::isRow);
     return numeric || name.matches("(?s).*\\.csv(\\.gz)?") ? Format.ROWS : Format.CONLL;
   }
 
   private List<RawSequence> lines() {
-    if (needLabels)
+    if (needLabels) {
       throw new InputException(
           location, "lines of text have no labels to learn or judge by", "Give CoNLL or CoNLL-U.");
+    }
     return TextLines.readAll(files, location).stream()
         .map(line -> new RawSequence(line.fields(), new float[0], List.of()))
         .toList();

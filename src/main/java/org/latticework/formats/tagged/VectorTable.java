@@ -46,15 +46,17 @@ final class VectorTable {
               ? file.labelColumn() - 1
               : heading.orElse(words(cells(line.text(), separator)).findFirst().orElse(0));
       if (!file.needLabels() && first.size() == file.dimension() && heading.isEmpty()) label = -1;
-      if (label >= first.size())
+      if (label >= first.size()) {
         throw line.error("there is no column " + (label + 1), "Count --label-column from 1.");
+      }
       for (; line != null; line = lines.nextWithTabs()) {
         List<String> cells = cells(line.text(), separator);
         if (cells.stream().allMatch(String::isEmpty)) continue;
-        if (cells.size() != first.size())
+        if (cells.size() != first.size()) {
           throw line.error(
               "the row has %d cells, but the first has %d".formatted(cells.size(), first.size()),
               "Give all rows the same columns.");
+        }
         rows.add(row(line, cells, label, file.needLabels()));
       }
     }
@@ -76,13 +78,15 @@ final class VectorTable {
       }
       values.add((float) value);
     }
-    if (values.size() == 0)
+    if (values.size() == 0) {
       throw line.error(
           "the row has no number", "Put commas, semicolons or tabs between the columns.");
+    }
     boolean labelled = label >= 0 && !cells.get(label).isEmpty();
-    if (needLabel && !labelled)
+    if (needLabel && !labelled) {
       throw line.error(
           "the row has no label in column " + (label + 1), "Add one, or remove the row.");
+    }
     return new RawSequence(
         List.of(), values.toArray(), labelled ? List.of(cells.get(label)) : List.of());
   }

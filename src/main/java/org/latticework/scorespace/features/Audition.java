@@ -46,8 +46,9 @@ public final class Audition {
             .mapToInt(Integer::intValue)
             .toArray();
     logLikelihoods = new double[states.length];
-    for (int s : byStart)
+    for (int s : byStart) {
       logLikelihoods[s] = hearing.logLikelihood(states[s], segments.start()[s], segments.end(s));
+    }
     background = best(logLikelihoods, Weights.DEFAULT);
     hearing.centreOn(background);
   }

@@ -87,8 +87,9 @@ public record DerivativeSpace(boolean tied) implements ScoreSpace {
                 add(hearing, states[i], frame, 1, frameSums, 0);
                 increments[cell] = 0;
                 int first = origin + MORE + i * frameSums.length;
-                for (int k = 0; k < frameSums.length; k++)
+                for (int k = 0; k < frameSums.length; k++) {
                   increments[cell] += frameSums[k] * weights[first + k];
+                }
               }
               sums[at] += increments[cell];
             });

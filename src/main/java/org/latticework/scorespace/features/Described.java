@@ -9,8 +9,9 @@ public record Described(Lattice lattice, double[] logLikelihoods, FeatureVector[
   /** Each segment's corrected log-likelihood, times an acoustic scale. */
   public double[] scores(Correction correction, double scale) {
     double[] scores = new double[features.length];
-    for (int s = 0; s < scores.length; s++)
+    for (int s = 0; s < scores.length; s++) {
       scores[s] = scale * (logLikelihoods[s] + correction.of(features[s]));
+    }
     return scores;
   }
 }

@@ -89,8 +89,9 @@ public final class ExpectationSweep {
       }
       logs[state] = LogMath.add(logs[state], log);
       double share = Math.exp(log - logs[state]);
-      for (int k = 0, at = state * width; k < width; k++)
+      for (int k = 0, at = state * width; k < width; k++) {
         sums[at + k] += share * (other[from + k] - sums[at + k]);
+      }
     }
   }
 }

@@ -46,8 +46,9 @@ public record FeatureVector(int origin, int[] starts, int[] bounds, float[] valu
 
   public void forEach(Visitor visitor) {
     for (int b = 0; b < starts.length; b++) {
-      for (int i = bounds[b]; i < bounds[b + 1]; i++)
+      for (int i = bounds[b]; i < bounds[b + 1]; i++) {
         visitor.visit(starts[b] + i - bounds[b], values[i]);
+      }
     }
   }
 

@@ -66,8 +66,9 @@ public final class Hearing {
   public void centreOn(Alignment path) {
     path.forEachRun(
         (state, start, end) -> {
-          for (int t = start; t < end; t++)
+          for (int t = start; t < end; t++) {
             backgroundBefore[t + 1] = backgroundBefore[t] + score(t, hmms.pdf(state));
+          }
         });
   }
 

@@ -27,8 +27,9 @@ public record RatioSpace() implements ScoreSpace {
       double[] sums =
           EACH.derivatives(hearing, label, side == 0 ? label.states() : rival, start, end);
       for (int i = 0; i < sums.length; i++) {
-        if (sums[i] != 0)
+        if (sums[i] != 0) {
           features.add(MORE + side * sums.length + i, (1 - 2 * side) * sums[i] / frames);
+        }
       }
     }
   }

@@ -90,8 +90,9 @@ public final class SegmentSpace implements Serializable {
 
   /** Silence and noise have none. */
   private IntStream rivals(int phone, Lexicon lexicon) {
-    if (lexicon.isNoise(phone) || (kind != Kind.APPENDED && kind != Kind.MATCHED_CONTEXT))
+    if (lexicon.isNoise(phone) || (kind != Kind.APPENDED && kind != Kind.MATCHED_CONTEXT)) {
       return IntStream.empty();
+    }
     List<String> names = lexicon.phones();
     boolean word = WordUnits.isWord(names.get(phone));
     return IntStream.range(0, names.size())

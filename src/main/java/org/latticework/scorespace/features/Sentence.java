@@ -19,8 +19,9 @@ public final class Sentence {
     spans = WordSpan.of(path);
     history = new int[spans.size() + 1];
     history[0] = context.grammar().start();
-    for (int i = 0; i < spans.size(); i++)
+    for (int i = 0; i < spans.size(); i++) {
       history[i + 1] = context.grammar().step(history[i], spans.get(i).word()).state();
+    }
   }
 
   public List<WordSpan> spans() {

@@ -59,8 +59,9 @@ public record AugmentedCriterion(SegmentalModel model, SegmentCriterion criterio
                     slope * weight,
                     (i, next, frame, share) -> add(occupancies, hmms.pdf(states[i]), frame, share));
           });
-      for (int t = start; t < end; t++)
+      for (int t = start; t < end; t++) {
         background[t] -= slope * model.weights()[features.origin() + ScoreSpace.OWN];
+      }
     }
     audition
         .background()

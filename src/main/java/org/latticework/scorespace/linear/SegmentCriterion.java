@@ -25,8 +25,9 @@ public enum SegmentCriterion {
     Accuracy.Expected found =
         evaluate(lesson, described.scores(new Correction.Linear(weights), scale), hmms);
     for (int s = 0; s < found.slopes().length; s++) {
-      if (found.slopes()[s] != 0)
+      if (found.slopes()[s] != 0) {
         described.features()[s].addTo(sum.vector(), scale * found.slopes()[s]);
+      }
     }
     sum.count(found.mean(), found.symbols());
   }

@@ -33,10 +33,11 @@ public record SegmentalModel(SegmentSpace space, Correction correction, int reac
 
   @Override
   public int[] decide(Audition audition, Context context) {
-    if (reach == 0)
+    if (reach == 0) {
       return audition
           .best(space.describe(audition).scores(correction, 1), context.weights())
           .words();
+    }
     Map<SegmentSpace.Unit, ScoreSpace.Sweep> sweeps = new HashMap<>();
     IntFunction<ScoreSpace.Sweep> ofSegment =
         s ->

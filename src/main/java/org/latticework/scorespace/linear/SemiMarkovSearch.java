@@ -37,8 +37,9 @@ public final class SemiMarkovSearch {
     this.lattice = lattice;
     int nodes = lattice.nodeCount();
     int[] time = new int[nodes];
-    for (int arc = 0; arc < lattice.arcCount(); arc++)
+    for (int arc = 0; arc < lattice.arcCount(); arc++) {
       time[lattice.target()[arc]] = lattice.segments().end(lattice.segment()[arc]);
+    }
     int frames = time[lattice.endNode()];
     earliest = new int[nodes];
     latest = new int[nodes];

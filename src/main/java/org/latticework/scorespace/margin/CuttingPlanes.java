@@ -117,8 +117,9 @@ public final class CuttingPlanes<D extends Direction<D>> {
   private double[] violations(double[] point) {
     double[] violations = losses.clone();
     for (int n = 0; n < point.length; n++) {
-      for (int m = 0; m < violations.length && point[n] != 0; m++)
+      for (int m = 0; m < violations.length && point[n] != 0; m++) {
         violations[m] -= point[n] * product(m, n);
+      }
     }
     return violations;
   }

@@ -96,8 +96,9 @@ public record InfiniteSvm(Expert global, double c, long seed) implements Seriali
   /** With a mean that is drawn from its posterior after so many slots. */
   private static Gaussian drawn(Gaussian gate, double count, SplittableRandom random) {
     double[] mean = gate.mean().clone();
-    for (int d = 0; d < mean.length; d++)
+    for (int d = 0; d < mean.length; d++) {
       mean[d] += random.nextGaussian() * Math.sqrt(gate.variance()[d] / count);
+    }
     return gate.withMean(mean);
   }
 }

@@ -35,13 +35,15 @@ public record KernelCorrection(SegmentKernel kernel, SortedMap<Integer, Block> b
     double[] products = new double[block.factors().length];
     features.forEach(
         (place, value) -> {
-          if (place < block.columns().length)
+          if (place < block.columns().length) {
             Matrices.addTo(products, block.columns()[place], value);
+          }
         });
     double norm = features.squaredNorm();
     double sum = 0;
-    for (int i = 0; i < products.length; i++)
+    for (int i = 0; i < products.length; i++) {
       sum += block.factors()[i] * kernel.of(products[i], norm, block.squaredNorms()[i]);
+    }
     return sum;
   }
 }

@@ -41,8 +41,9 @@ public record MultiClassSvm(int[] classes, List<List<Expert>> samples) implement
         Arrays.setAll(gates, k -> experts.get(k).logPrior(point));
       }
       LogMath.toShares(gates);
-      for (int k = 0; k < gates.length; k++)
+      for (int k = 0; k < gates.length; k++) {
         Matrices.addTo(posteriors, experts.get(k).posteriors(slot), gates[k]);
+      }
     }
     return slot.words()[LogMath.best(posteriors)];
   }

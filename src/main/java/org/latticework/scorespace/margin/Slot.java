@@ -53,8 +53,9 @@ public record Slot(String id, int[] words, FeatureVector[] features, double[] sc
     candidates.add(own);
     shared.forEach(
         (place, value) -> {
-          if (place >= ScoreSpace.MORE && place - ScoreSpace.MORE != own)
+          if (place >= ScoreSpace.MORE && place - ScoreSpace.MORE != own) {
             candidates.add(place - ScoreSpace.MORE);
+          }
         });
     int[] chosen = candidates.toArray();
     double[] scores =

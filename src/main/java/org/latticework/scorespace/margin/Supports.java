@@ -13,6 +13,8 @@ import org.latticework.scorespace.features.FeatureVector;
 
 /** A direction under a kernel: the segments that it is a sum of, each with its factor. */
 public final class Supports implements Direction<Supports> {
+  private static final long serialVersionUID = 1L;
+
   private final SegmentKernel kernel;
   private final LinkedHashMap<Name, Support> supports = new LinkedHashMap<>();
 

@@ -40,8 +40,9 @@ public record WordPair(int first, int second) implements Serializable, Comparabl
         RATIO.size(
             WordSpan.pair(first, second, new int[0], new int[0], model, lexicon),
             model.mixtures().dimension());
-    if (samples.stream().map(BinarySvm.Sample::first).distinct().count() < 2)
+    if (samples.stream().map(BinarySvm.Sample::first).distinct().count() < 2) {
       return new double[size];
+    }
     return BinarySvm.train(samples, size, c, TOLERANCE).weights();
   }
 
@@ -49,8 +50,9 @@ public record WordPair(int first, int second) implements Serializable, Comparabl
   public Optional<FeatureVector> features(Hearing hearing, WordSpan span, Lexicon lexicon) {
     int[] one = span.fit(first, hearing, lexicon);
     int[] other = span.fit(second, hearing, lexicon);
-    if (span.logLikelihood(one, hearing) + span.logLikelihood(other, hearing) == LOG_ZERO)
+    if (span.logLikelihood(one, hearing) + span.logLikelihood(other, hearing) == LOG_ZERO) {
       return Optional.empty();
+    }
     HmmLabel label =
         WordSpan.pair(
             first,

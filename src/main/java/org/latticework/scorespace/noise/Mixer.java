@@ -27,9 +27,13 @@ public record Mixer(
     int turn = Seeds.of(seed, id).nextInt(Math.max(1, kinds.size()));
     List<Condition> conditions = new ArrayList<>();
     for (double snr : snrs) {
-      if (Double.isInfinite(snr)) conditions.add(Condition.CLEAN);
-      else if (everyKind) kinds.forEach(kind -> conditions.add(new Condition(kind, snr)));
-      else conditions.add(new Condition(kinds.get(turn++ % kinds.size()), snr));
+      if (Double.isInfinite(snr)) {
+        conditions.add(Condition.CLEAN);
+      } else if (everyKind) {
+        kinds.forEach(kind -> conditions.add(new Condition(kind, snr)));
+      } else {
+        conditions.add(new Condition(kinds.get(turn++ % kinds.size()), snr));
+      }
     }
     return conditions;
   }
@@ -65,8 +69,9 @@ public record Mixer(
     float[] stretch = new float[length];
     int start = random.nextInt(loop.length);
     for (long skipped = 0; skipped < loop.length; skipped += Math.max(1, length - 1)) {
-      for (int i = 0; i < length; i++)
+      for (int i = 0; i < length; i++) {
         stretch[i] = loop[(int) ((start + skipped + i) % loop.length)];
+      }
       if (length < 2 || Level.of(stretch).power() > 0) break;
     }
     return stretch;

@@ -77,8 +77,9 @@ public final class NoiseEstimator {
     moments.forEachSeen(
         Side.NUMERATOR,
         (pdf, g, frames) -> {
-          if (frames.count() >= LEAST_COUNT)
+          if (frames.count() >= LEAST_COUNT) {
             seen.add(new Seen(clean.mixtures().get(pdf).gaussians().get(g), frames));
+          }
         });
     return seen;
   }
@@ -88,8 +89,9 @@ public final class NoiseEstimator {
     List<Mismatch.Point> points = new ArrayList<>();
     List<Gaussian> noisy = new ArrayList<>();
     double cost = 0;
-    for (int c = 0; c < mismatch.cepstra(); c++)
+    for (int c = 0; c < mismatch.cepstra(); c++) {
       cost += precision[c] * noise.channel()[c] * noise.channel()[c];
+    }
     for (Seen each : seen) {
       Mismatch.Point point = mismatch.at(each.clean().mean(), noise);
       Gaussian heard = compensation.apply(each.clean(), point);
@@ -145,8 +147,9 @@ public final class NoiseEstimator {
         }
         Matrices.addTo(gradient, slope, frames.meanSlope(noisy, i));
         double weight = frames.count() / noisy.variance()[i];
-        for (int j = 0; j < slope.length; j++)
+        for (int j = 0; j < slope.length; j++) {
           Matrices.addTo(curvature[j], slope, weight * slope[j]);
+        }
       }
     }
     return Matrices.solve(curvature, new double[][] {gradient})

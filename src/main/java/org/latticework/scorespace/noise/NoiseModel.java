@@ -28,8 +28,9 @@ public record NoiseModel(double[] mean, double[] channel, double[] variance)
         .sorted(Comparator.comparingDouble(t -> features.get(t, 0)))
         .limit(Math.max(LEAST_QUIET, (long) (QUIET_SHARE * features.frames())))
         .forEach(t -> quiet.add(features, t, t + 1));
-    if (quiet.count() == 0)
+    if (quiet.count() == 0) {
       return new NoiseModel(new double[cepstra], new double[cepstra], varianceFloor);
+    }
     Gaussian found = quiet.gaussian().floored(varianceFloor);
     return new NoiseModel(
         Arrays.copyOf(found.mean(), cepstra), new double[cepstra], found.variance());

@@ -91,12 +91,14 @@ public record Synthesiser(
     for (int t = 0, g = 0; t < pdfs.length; t++) {
       Mixture mixture = heard.get(pdfs[t]);
       if (t == 0 || pdfs[t] != pdfs[t - 1]) g = Seeds.draw(mixture.weights(), random);
-      for (int d = 0; d < dimension; d++)
+      for (int d = 0; d < dimension; d++) {
         means[t * dimension + d] = (float) mixture.gaussians().get(g).mean()[d];
+      }
     }
     Features features = new Features(pdfs.length, dimension, means);
-    for (int i = 0; trajectory != null && i < ITERATIONS; i++)
+    for (int i = 0; trajectory != null && i < ITERATIONS; i++) {
       features = smoothed(features, pdfs, heard, trajectory);
+    }
     return features;
   }
 

@@ -25,8 +25,9 @@ public record Trajectory(int order, int window) implements Serializable {
       double[][] band = new double[frames][Math.min(frames, filters[order].length)];
       double[] side = new double[frames];
       for (int t = 0; t < frames; t++) {
-        for (int k = 0; k <= order; k++)
+        for (int k = 0; k <= order; k++) {
           add(filters[k], t, precisions[t][k * cepstra + c], pulls[t][k * cepstra + c], band, side);
+        }
       }
       double[] solved = Matrices.solveBanded(band, side);
       for (int t = 0; t < frames; t++) statics[t * cepstra + c] = (float) solved[t];

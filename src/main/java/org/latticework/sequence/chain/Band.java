@@ -54,8 +54,9 @@ final class Band {
 
   private void add(int row, double factor, double[] from, double[] to) {
     for (int run = 0; run < runs[row].length; run += 2) {
-      for (int j = runs[row][run], end = runs[row][run + 1]; j < end; j++)
+      for (int j = runs[row][run], end = runs[row][run + 1]; j < end; j++) {
         to[j] += factor * from[j];
+      }
     }
   }
 
@@ -67,8 +68,9 @@ final class Band {
       double before = vector[i];
       double[] row = rows[i];
       for (int run = 0; run < runs[i].length && before > LOG_ZERO; run += 2) {
-        for (int j = runs[i][run], end = runs[i][run + 1]; j < end; j++)
+        for (int j = runs[i][run], end = runs[i][run + 1]; j < end; j++) {
           best[j] = Math.max(best[j], before + row[j]);
+        }
       }
     }
     return best;

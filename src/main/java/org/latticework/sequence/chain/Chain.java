@@ -27,16 +27,18 @@ public record Chain(Transitions transitions, double[][] nodes) {
   public Chain masked(Mask mask) {
     double[][] kept = new double[length()][transitions.states()];
     for (int t = 0; t < kept.length; t++) {
-      for (int s = 0; s < kept[t].length; s++)
+      for (int s = 0; s < kept[t].length; s++) {
         kept[t][s] = mask.allows(t, s) ? nodes[t][s] : LOG_ZERO;
+      }
     }
     return new Chain(transitions, kept);
   }
 
   public double score(int[] path) {
     double score = transitions.start()[path[0]] + transitions.end()[path[path.length - 1]];
-    for (int t = 0; t < path.length; t++)
+    for (int t = 0; t < path.length; t++) {
       score += nodes[t][path[t]] + (t == 0 ? 0 : transitions.edge(path[t - 1], path[t]));
+    }
     return score;
   }
 

@@ -52,8 +52,9 @@ public final class ChainSums {
     double ending = ending();
     found[alpha.length - 1] =
         Arrays.stream(steps.end()).map(each -> ending > 0 ? each / ending : 0).toArray();
-    for (int t = alpha.length - 1; t > 0; t--)
+    for (int t = alpha.length - 1; t > 0; t--) {
       found[t - 1] = steps.backward().combine(onward(t, found[t]));
+    }
     beta = found;
     return found;
   }
@@ -80,8 +81,9 @@ public final class ChainSums {
   public Counts expected() {
     double[][] after = beta();
     double[][] pairs = new double[states][states];
-    for (int t = 1; t < alpha.length; t++)
+    for (int t = 1; t < alpha.length; t++) {
       steps.forward().addOuter(alpha[t - 1], onward(t, after[t]), pairs);
+    }
     return counts(logTotal, posteriors(), pairs);
   }
 
@@ -95,8 +97,9 @@ public final class ChainSums {
     double[][] gained = new double[alpha.length][]; // alpha, times the mean gain so far
     for (int t = 0; t <= last; t++) {
       gained[t] = times(alpha[t], gains[t]);
-      if (t > 0)
+      if (t > 0) {
         Matrices.addTo(gained[t], times(steps.forward().combine(gained[t - 1]), factors[t]), 1);
+      }
     }
     double mean = Matrices.dot(gained[last], after[last]);
     double[][] nodes = new double[alpha.length][];
@@ -119,8 +122,9 @@ public final class ChainSums {
   private Counts counts(double value, double[][] nodes, double[][] pairs) {
     double[] table = new double[Transitions.size(states)];
     for (int i = 0; i < states; i++) {
-      for (int j = 0; j < states; j++)
+      for (int j = 0; j < states; j++) {
         table[i * states + j] = pairs[i][j] * steps.forward().get(i, j);
+      }
     }
     System.arraycopy(nodes[0], 0, table, Transitions.start(states, 0), states);
     System.arraycopy(nodes[nodes.length - 1], 0, table, Transitions.end(states, 0), states);

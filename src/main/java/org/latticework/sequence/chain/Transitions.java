@@ -79,8 +79,9 @@ public final class Transitions {
   }
 
   Band backward() {
-    if (backward == null)
+    if (backward == null) {
       backward = new Band(Band.transpose(Arrays.copyOf(table, states)), LOG_ZERO);
+    }
     return backward;
   }
 

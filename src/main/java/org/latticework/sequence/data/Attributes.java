@@ -115,8 +115,9 @@ public record Attributes(int level, List<String> names, @Nullable Coder coder)
                 "lower=" + lower,
                 (first ? "first-shape=" : "shape=") + shape(token)));
     int letters = lower.codePointCount(0, lower.length());
-    for (int n = 1; n <= LONGEST_SUFFIX && n < letters; n++)
+    for (int n = 1; n <= LONGEST_SUFFIX && n < letters; n++) {
       names.add("end=" + lower.substring(lower.offsetByCodePoints(lower.length(), -n)));
+    }
     if (letters > 2) names.add("start=" + lower.substring(0, lower.offsetByCodePoints(0, 2)));
     return names;
   }
@@ -133,8 +134,9 @@ public record Attributes(int level, List<String> names, @Nullable Coder coder)
                     : Character.isLetter(c) ? 'a' : Character.isDigit(c) ? '0' : c)
         .forEach(
             c -> {
-              if (shape.isEmpty() || shape.codePointBefore(shape.length()) != c)
+              if (shape.isEmpty() || shape.codePointBefore(shape.length()) != c) {
                 shape.appendCodePoint(c);
+              }
             });
     return shape.toString();
   }

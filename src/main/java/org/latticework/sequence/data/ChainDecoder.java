@@ -55,8 +55,9 @@ public final class ChainDecoder {
 
   /** From values in proportion to each label's posterior, which it overwrites. */
   public Labeller.Labelling byPosteriors(double[][] posteriors) {
-    for (double[] position : posteriors)
+    for (double[] position : posteriors) {
       Arrays.setAll(position, label -> Math.log(position[label] + Double.MIN_NORMAL));
+    }
     return bestPath(posteriors);
   }
 }

@@ -53,8 +53,9 @@ public record Coder(
       double[] closeness = new double[codebooks.get(stream)[0].length];
       for (double[] centres : codebooks.get(stream)) {
         double x = frame[d++];
-        for (int k = 0; k < closeness.length; k++)
+        for (int k = 0; k < closeness.length; k++) {
           closeness[k] -= (centres[k] - x) * (centres[k] - x);
+        }
       }
       codes[stream] = LogMath.best(closeness);
     }

@@ -34,8 +34,9 @@ public record Observations(int[] bounds, int[] attributes, float[] values) imple
 
     /** Adds a whole position of another sequence. */
     public void copy(Observations from, int t) {
-      for (int i = from.bounds[t]; i < from.bounds[t + 1]; i++)
+      for (int i = from.bounds[t]; i < from.bounds[t + 1]; i++) {
         add(from.attributes[i], from.values[i]);
+      }
       endPosition();
     }
 

@@ -49,8 +49,9 @@ public record DiscreteHmm(
   /** A position that was dropped has the label of the one before. */
   private static int[] spread(int[] labels, int[] kept, int length) {
     int[] all = new int[length];
-    for (int i = 0; i < kept.length; i++)
+    for (int i = 0; i < kept.length; i++) {
       Arrays.fill(all, kept[i], i + 1 < kept.length ? kept[i + 1] : length, labels[i]);
+    }
     return all;
   }
 
@@ -94,12 +95,14 @@ public record DiscreteHmm(
   public DiscreteHmm withoutMemory(HmmCounts counts) {
     int size = states.size();
     double[] uses = new double[size];
-    for (int place = 0; place < Transitions.end(size, 0); place++)
+    for (int place = 0; place < Transitions.end(size, 0); place++) {
       uses[place % size] += counts.transitions()[place];
+    }
     double total = Arrays.stream(uses).sum();
     double[] table = new double[transitions.length];
-    for (int place = 0; place < Transitions.end(size, 0); place++)
+    for (int place = 0; place < Transitions.end(size, 0); place++) {
       table[place] = Math.log((uses[place % size] + 1) / (total + size));
+    }
     return new DiscreteHmm(coder, states, table, emissions, variableRate);
   }
 }

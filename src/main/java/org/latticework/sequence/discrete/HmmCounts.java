@@ -66,9 +66,10 @@ public final class HmmCounts implements Serializable {
     for (int t = 0; t < expected.nodes().length; t++) {
       for (int s = 0; s < states.size(); s++) {
         if (expected.nodes()[t][s] < NEGLIGIBLE) continue;
-        for (int stream = 0; stream < shape.streams(); stream++)
+        for (int stream = 0; stream < shape.streams(); stream++) {
           emissions.add(
               shape.key(sequence.codes(), t, stream, states.emitter(s)), expected.nodes()[t][s]);
+        }
       }
     }
     expected.addTransitions(1, transitions, 0);

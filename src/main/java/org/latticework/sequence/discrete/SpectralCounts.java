@@ -35,8 +35,9 @@ public final class SpectralCounts implements Serializable {
       for (int future : view.future()) {
         for (int past : view.past()) counts[2 * label].add(Interner.pair(future, past), weight);
       }
-      for (int destiny : view.destiny())
+      for (int destiny : view.destiny()) {
         counts[2 * label + 1].add(Interner.pair(view.present(), destiny), weight);
+      }
     }
   }
 

@@ -34,8 +34,9 @@ public final class SpectralMoments implements Serializable {
     this.projections = projections;
     int labels = templates.labels();
     offsets = new int[labels + 2];
-    for (int a = 0; a <= labels; a++)
+    for (int a = 0; a <= labels; a++) {
       offsets[a + 1] = offsets[a] + (a == labels ? 1 : inner(a).rank());
+    }
     contexts = byLabel(a -> inner(a).rank() * outer(a).rank());
     tensors = byLabel(a -> contexts[a].length * width());
     observations = byLabel(a -> templates.codes() * outer(a).rank());
@@ -98,8 +99,9 @@ public final class SpectralMoments implements Serializable {
     List<double[][]> ours = tables();
     List<double[][]> theirs = other.tables();
     for (int i = 0; i < ours.size(); i++) {
-      for (int row = 0; row < ours.get(i).length; row++)
+      for (int row = 0; row < ours.get(i).length; row++) {
         Matrices.addTo(ours.get(i)[row], theirs.get(i)[row], 1);
+      }
     }
     sequences += other.sequences;
     return this;
@@ -122,8 +124,9 @@ public final class SpectralMoments implements Serializable {
     for (int a = 0; a < labels; a++) {
       smoothTensors[a] = tensor(a, smoothing);
       smoothObservations[a] = observations(a, smoothing);
-      for (int k = offsets[a]; k < offsets[a + 1]; k++)
+      for (int k = offsets[a]; k < offsets[a + 1]; k++) {
         first[k] = (start[k] + unseen(smoothing) * meanFuture(labels, a, k)) / sequences;
+      }
     }
     return new SpectralHmm(coder, offsets, smoothTensors, smoothObservations, first);
   }
@@ -151,8 +154,9 @@ public final class SpectralMoments implements Serializable {
       double share = ((1 - trust) * pairs[a][b] + unseen(smoothing)) / total;
       for (int k = offsets[b]; k < offsets[b + 1]; k++) {
         double future = share * meanFuture(a, b, k);
-        for (int i = 0; i < contexts[a].length; i++)
+        for (int i = 0; i < contexts[a].length; i++) {
           tensor[i * width() + k] = trust * tensor[i * width() + k] + future * contexts[a][i];
+        }
       }
     }
     return tensor;

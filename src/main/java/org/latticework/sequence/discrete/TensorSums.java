@@ -50,8 +50,9 @@ public final class TensorSums {
           continue;
         }
         double[][] operator = operator(a, codes[t][0]);
-        for (int p = 0; p < operator.length; p++)
+        for (int p = 0; p < operator.length; p++) {
           Matrices.addTo(alpha[t + 1], operator[p], alpha[t][offsets[a] + p]);
+        }
       }
     }
     return new Sums(

@@ -68,8 +68,9 @@ public final class GrowingExpansion {
         absent -> {
           index.add(sequence.attributes(), t);
           supports.copy(sequence.attributes(), t);
-          if (labels * index.size() > coefficients.length)
+          if (labels * index.size() > coefficients.length) {
             coefficients = Arrays.copyOf(coefficients, 2 * labels * index.size());
+          }
           return index.size() - 1;
         });
   }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.latticework.sequence.chain.Transitions;
@@ -21,7 +22,7 @@ import org.latticework.sequence.data.Observed;
 public final class ProcessBasis {
   private final int labels;
   private final Observations.Builder supports = new Observations.Builder();
-  private final HashMap<String, int[]> places = new HashMap<>();
+  private final Map<String, int[]> places = new HashMap<>();
   private final Set<List<Integer>> known = new HashSet<>();
   private final List<int[]> directions = new ArrayList<>();
   private int supportCount;
@@ -46,7 +47,9 @@ public final class ProcessBasis {
             sequence.id(),
             absent -> IntStream.generate(() -> -1).limit(sequence.labels().length).toArray());
     if (supportCount + Arrays.stream(direction.positions()).filter(t -> own[t] < 0).count()
-        > mostSupports) return false;
+        > mostSupports) {
+      return false;
+    }
     int[] entries = new int[direction.positions().length];
     for (int i = 0; i < entries.length; i++) {
       int t = direction.positions()[i];
@@ -73,8 +76,8 @@ public final class ProcessBasis {
   }
 
   /** For each sequence that has any, the support at each position, or -1. */
-  public HashMap<String, int[]> places() {
-    HashMap<String, int[]> copy = new HashMap<>();
+  public Map<String, int[]> places() {
+    Map<String, int[]> copy = new HashMap<>();
     places.forEach((id, own) -> copy.put(id, own.clone()));
     return copy;
   }

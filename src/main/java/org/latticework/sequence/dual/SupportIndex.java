@@ -48,8 +48,9 @@ public final class SupportIndex {
         Posting posting = postings.get(x.attributes()[i]);
         if (posting == null) continue;
         double value = x.values()[i];
-        for (int k = 0; k < posting.supports().size(); k++)
+        for (int k = 0; k < posting.supports().size(); k++) {
           gram[t * size + posting.supports().get(k)] += value * posting.values().get(k);
+        }
       }
     }
     for (int i = 0; i < gram.length && degree > 1; i++) {

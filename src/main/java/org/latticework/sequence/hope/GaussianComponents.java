@@ -77,7 +77,8 @@ record GaussianComponents(int count, int dimension) implements Components {
 
   @Override
   public void constrain(double[] parameters, int offset) {
-    for (int i = offset + count * dimension; i < offset + size(); i++)
+    for (int i = offset + count * dimension; i < offset + size(); i++) {
       parameters[i] = Math.max(LEAST_LOG_VARIANCE, parameters[i]);
+    }
   }
 }

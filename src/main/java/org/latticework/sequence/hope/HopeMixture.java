@@ -101,8 +101,9 @@ public record HopeMixture(
       for (int k = 0; k < count; k++) counts[k] += shares[at + k];
     }
     double[] weights = weights(parameters);
-    for (int k = 0; k < count; k++)
+    for (int k = 0; k < count; k++) {
       gradient[firstLogit() + k] -= counts[k] - batch.size() * weights[k];
+    }
     double[] slopes =
         components()
             .descend(
@@ -143,16 +144,18 @@ public record HopeMixture(
     double loss = (free * Math.log(2 * Math.PI * noise) + squares / noise) / 2;
     for (int row = 0; row < lengths.length; row++) {
       loss -= points.rows() * Math.log(lengths[row]);
-      for (int i = row * dimension; i < (row + 1) * dimension; i++)
+      for (int i = row * dimension; i < (row + 1) * dimension; i++) {
         gradient[i] -= points.rows() * basis.values()[i] / lengths[row];
+      }
     }
     return loss;
   }
 
   @Override
   public void constrain(double[] parameters) {
-    if (freedom != Freedom.FIXED)
+    if (freedom != Freedom.FIXED) {
       Orthogonality.normalise(projection(parameters), freedom == Freedom.UNIT);
+    }
     components().constrain(parameters, firstMean());
   }
 }

@@ -41,8 +41,9 @@ record SphereComponents(int count, int dimension) implements Components {
 
   private double squared(double[] parameters, int offset, int k) {
     double sum = 0;
-    for (int i = offset + k * dimension; i < offset + (k + 1) * dimension; i++)
+    for (int i = offset + k * dimension; i < offset + (k + 1) * dimension; i++) {
       sum += parameters[i] * parameters[i];
+    }
     return sum;
   }
 
@@ -75,8 +76,9 @@ record SphereComponents(int count, int dimension) implements Components {
     Products.add(shares.transpose(), directions, -1, gradient, offset);
     for (int k = 0; k < count; k++) {
       double factor = 2 * counts[k] * normaliser(dimension, squared(parameters, offset, k)).slope();
-      for (int i = offset + k * dimension; i < offset + (k + 1) * dimension; i++)
+      for (int i = offset + k * dimension; i < offset + (k + 1) * dimension; i++) {
         gradient[i] -= factor * parameters[i];
+      }
     }
     return Orthogonality.throughNormalising(
         Products.of(shares, Products.View.of(parameters, offset, count, dimension)),
@@ -88,8 +90,9 @@ record SphereComponents(int count, int dimension) implements Components {
   public void constrain(double[] parameters, int offset) {
     for (int k = 0; k < count; k++) {
       double factor = Math.min(1, MOST_CONCENTRATION / Math.sqrt(squared(parameters, offset, k)));
-      for (int i = offset + k * dimension; i < offset + (k + 1) * dimension; i++)
+      for (int i = offset + k * dimension; i < offset + (k + 1) * dimension; i++) {
         parameters[i] *= factor;
+      }
     }
   }
 }

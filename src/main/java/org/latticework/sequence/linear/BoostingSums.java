@@ -62,13 +62,14 @@ public final class BoostingSums implements Divisible {
     }
     seen.forEach(
         (attribute, own) -> {
-          for (int s = 0; s < labels; s++)
+          for (int s = 0; s < labels; s++) {
             add(
                 attribute * labels + s,
                 share,
                 own[s],
                 (int) own[labels + s],
                 (int) own[2 * labels]);
+          }
         });
     double[] truth = new double[Transitions.size(labels)];
     Counts.addSteps(sequence.labels(), 1, labels, truth, 0);
@@ -76,8 +77,9 @@ public final class BoostingSums implements Divisible {
       // One step cannot follow itself unless it stays in its label.
       int most =
           i >= labels * labels ? 1 : i / labels == i % labels ? x.length() - 1 : x.length() / 2;
-      if (most > 0)
+      if (most > 0) {
         add(layout.firstTransition() + i, share, excess.transitions()[i], (int) truth[i], most);
+      }
     }
   }
 
@@ -88,8 +90,11 @@ public final class BoostingSums implements Divisible {
   }
 
   private void put(int feature, int exponent, double mass) {
-    if (Math.abs(exponent) <= NEAR) nearSums.vector()[feature * WIDTH + NEAR + exponent] += mass;
-    else far.add(Interner.pair(feature, exponent), mass);
+    if (Math.abs(exponent) <= NEAR) {
+      nearSums.vector()[feature * WIDTH + NEAR + exponent] += mass;
+    } else {
+      far.add(Interner.pair(feature, exponent), mass);
+    }
   }
 
   /** Adds in place, and returns this. */
@@ -132,11 +137,13 @@ public final class BoostingSums implements Divisible {
 
   private StepBound bound(int feature, long[] keys) {
     SortedMap<Integer, Double> masses = new TreeMap<>();
-    for (int exponent = -NEAR; exponent <= NEAR; exponent++)
+    for (int exponent = -NEAR; exponent <= NEAR; exponent++) {
       masses.put(exponent, nearSums.vector()[feature * WIDTH + NEAR + exponent]);
+    }
     int first = -1 - Arrays.binarySearch(keys, Interner.pair(feature, 0));
-    for (int i = first; i < keys.length && SparseCounts.high(keys[i]) == feature; i++)
+    for (int i = first; i < keys.length && SparseCounts.high(keys[i]) == feature; i++) {
       masses.put((int) keys[i], far.get(keys[i]));
+    }
     masses.values().removeIf(mass -> mass == 0);
     return new StepBound(
         feature,

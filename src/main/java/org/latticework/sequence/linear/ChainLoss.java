@@ -14,8 +14,9 @@ public enum ChainLoss {
   /** The loss of one sequence, with its derivatives in the chain's scores. */
   public Counts of(Chain chain, int[] labels) {
     ChainSums sums = chain.sums();
-    if (this == SEQUENCE)
+    if (this == SEQUENCE) {
       return sums.expected().addPath(labels, -1).withValue(sums.logTotal() - chain.score(labels));
+    }
     double[][] posteriors = sums.posteriors();
     double[][] gains = new double[labels.length][chain.transitions().states()];
     double loss = 0;

@@ -30,8 +30,9 @@ public record ChainWeights(int attributes, int labels) implements Serializable {
       double[] node = nodes[t];
       for (int i = x.bounds()[t]; i < x.bounds()[t + 1]; i++) {
         double value = x.values()[i];
-        for (int s = 0, first = x.attributes()[i] * labels; s < labels; s++)
+        for (int s = 0, first = x.attributes()[i] * labels; s < labels; s++) {
           node[s] += value * weights[first + s];
+        }
       }
     }
     return nodes;
@@ -43,8 +44,9 @@ public record ChainWeights(int attributes, int labels) implements Serializable {
       double[] node = counts.nodes()[t];
       for (int i = x.bounds()[t]; i < x.bounds()[t + 1]; i++) {
         double value = factor * x.values()[i];
-        for (int s = 0, first = x.attributes()[i] * labels; s < labels; s++)
+        for (int s = 0, first = x.attributes()[i] * labels; s < labels; s++) {
           sums[first + s] += value * node[s];
+        }
       }
     }
     counts.addTransitions(factor, sums, firstTransition());

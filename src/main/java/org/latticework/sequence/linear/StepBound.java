@@ -40,10 +40,14 @@ public record StepBound(int feature, int[] exponents, double[] masses) {
     for (int i = 0; i < BISECTIONS; i++) {
       double step = (low + high) / 2;
       double slope = 2 * smoothing * Math.sinh(step);
-      for (int k = 0; k < masses.length; k++)
+      for (int k = 0; k < masses.length; k++) {
         slope += masses[k] * exponents[k] * Math.exp(Math.min(600, step * exponents[k]));
-      if (slope > 0) high = step;
-      else low = step;
+      }
+      if (slope > 0) {
+        high = step;
+      } else {
+        low = step;
+      }
     }
     return (low + high) / 2;
   }

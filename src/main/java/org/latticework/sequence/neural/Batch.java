@@ -19,11 +19,13 @@ public record Batch(double[] values, int width, int[] bounds) {
   /** Of several. */
   public static Batch of(List<double[]> sequences, int width) {
     int[] bounds = new int[sequences.size() + 1];
-    for (int i = 0; i < sequences.size(); i++)
+    for (int i = 0; i < sequences.size(); i++) {
       bounds[i + 1] = bounds[i] + sequences.get(i).length / width;
+    }
     double[] values = new double[bounds[sequences.size()] * width];
-    for (int i = 0; i < sequences.size(); i++)
+    for (int i = 0; i < sequences.size(); i++) {
       System.arraycopy(sequences.get(i), 0, values, bounds[i] * width, sequences.get(i).length);
+    }
     return new Batch(values, width, bounds);
   }
 

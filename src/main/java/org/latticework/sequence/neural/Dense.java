@@ -29,8 +29,9 @@ public record Dense(int inputs, int outputs, int reach, boolean projection) impl
   @Override
   public void initialise(double[] parameters, int offset, SplittableRandom random) {
     double limit = Math.sqrt(6.0 / (span() + outputs));
-    for (int i = 0; i < outputs * span(); i++)
+    for (int i = 0; i < outputs * span(); i++) {
       parameters[offset + i] = random.nextDouble(-limit, limit);
+    }
     constrain(parameters, offset);
   }
 

@@ -19,8 +19,9 @@ public record MarkovUnits(int units, boolean chained) implements Layer {
 
   @Override
   public void constrain(double[] parameters, int offset) {
-    for (int i = offset; i < offset + units; i++)
+    for (int i = offset; i < offset + units; i++) {
       parameters[i] = Math.max(-MOST_THETA, Math.min(MOST_THETA, parameters[i]));
+    }
   }
 
   @Override

@@ -52,8 +52,9 @@ public record Network(int inputs, List<Layer> layers, LabelStates states, double
   /** The output of the first so many layers. */
   public Batch below(int layer, double[] parameters, Batch input) {
     Batch batch = input;
-    for (int i = 0; i < layer; i++)
+    for (int i = 0; i < layer; i++) {
       batch = layers.get(i).forward(parameters, offset(i), batch).batch();
+    }
     return batch;
   }
 

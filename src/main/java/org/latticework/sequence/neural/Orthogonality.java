@@ -52,8 +52,9 @@ public final class Orthogonality {
     for (int row = 0, n = normalised.columns(); row < lengths.length; row++) {
       double along = 0;
       for (int i = row * n; i < (row + 1) * n; i++) along += slopes[i] * unit[i];
-      for (int i = row * n; i < (row + 1) * n; i++)
+      for (int i = row * n; i < (row + 1) * n; i++) {
         slopes[i] = lengths[row] == 0 ? 0 : (slopes[i] - along * unit[i]) / lengths[row];
+      }
     }
     return slopes;
   }

@@ -18,8 +18,9 @@ public record Rectifier() implements Layer {
         (slopes, gradient) ->
             () -> {
               double[] passed = new double[values.length];
-              for (int i = 0; i < passed.length; i++)
+              for (int i = 0; i < passed.length; i++) {
                 passed[i] = values[i] > 0 ? slopes.values()[i] : 0;
+              }
               return input.with(passed);
             });
   }

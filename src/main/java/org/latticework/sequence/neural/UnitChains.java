@@ -78,8 +78,9 @@ final class UnitChains {
   Batch sample(SplittableRandom random) {
     double[] drawn = new double[means.length];
     for (int i = 0; i + 1 < input.bounds().length; i++) {
-      for (int j = 0, first = input.bounds()[i] * units; j < units; j++)
+      for (int j = 0, first = input.bounds()[i] * units; j < units; j++) {
         drawn[first + j] = draw(after[first + j], random);
+      }
     }
     forEachStep(
         true,
@@ -109,8 +110,9 @@ final class UnitChains {
               (means[next] - means[at] * both) * early[at]
                   + (means[at] - means[next] * both) * late[next];
         });
-    for (int i = 0; i < early.length; i++)
+    for (int i = 0; i < early.length; i++) {
       early[i] = (1 - means[i] * means[i]) * (early[i] + late[i] - own[i]);
+    }
     return input.with(early);
   }
 

@@ -120,8 +120,9 @@ class SequenceFileTest {
               .mapToObj(i -> pieces[i])
               .collect(Collectors.joining());
       try {
-        for (RawSequence each : read(seed % 2 == 0 ? "x.csv" : "x", text))
+        for (RawSequence each : read(seed % 2 == 0 ? "x.csv" : "x", text)) {
           assertThat(each.labels()).hasSize(Math.max(1, each.tokens().size()));
+        }
         read++;
       } catch (InputException e) {
         assertThat(e.fault().cure()).isNotEmpty();

@@ -51,15 +51,17 @@ public class AllSegmentsBenchmark {
   @Benchmark
   public void semiring(Blackhole sink) {
     ExpectationSweep sweep = SPACE.allSegments(hearing, label);
-    for (int start = 0; start < frames; start++)
+    for (int start = 0; start < frames; start++) {
       sweep.run(start, frames, (end, likelihood, sums) -> sink.consume(sums));
+    }
   }
 
   @Benchmark
   public void forwardBackward(Blackhole sink) {
     for (int start = 0; start < frames; start++) {
-      for (int end = start + label.positions(); end <= frames; end++)
+      for (int end = start + label.positions(); end <= frames; end++) {
         sink.consume(SPACE.derivatives(hearing, label, label.states(), start, end));
+      }
     }
   }
 }

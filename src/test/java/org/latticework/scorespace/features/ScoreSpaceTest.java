@@ -136,8 +136,9 @@ class ScoreSpaceTest {
             0,
             2000,
             (end, likelihood, sums) -> {
-              if (end == 2000)
+              if (end == 2000) {
                 DoubleStream.concat(DoubleStream.of(likelihood), Arrays.stream(sums)).forEach(last);
+              }
             });
     assertThat(last.build().boxed()).isNotEmpty().allMatch(Double::isFinite);
   }

@@ -201,8 +201,9 @@ class LogLinearTest {
   void rpropFindsTheMaximumWithItsPriorAtAnyScale() {
     Rprop rprop = new Rprop(2, 0.5);
     double[] weights = new double[2];
-    for (int step = 0; step < 200; step++)
+    for (int step = 0; step < 200; step++) {
       weights = rprop.step(weights, new double[] {1e6 * (0.01 - weights[0]), 9 - weights[1]});
+    }
     assertThat(weights).containsExactly(new double[] {1e4 / (1e6 + 2), 3}, within(1e-6));
   }
 

@@ -136,8 +136,9 @@ class MarginTest {
     double[] hmm = lesson.described().scores(features -> 0, SCALE);
     double[] direction = new double[size];
     double loss = -lesson.score(hmm);
-    for (int segment : lesson.right())
+    for (int segment : lesson.right()) {
       lesson.described().features()[segment].addTo(direction, SCALE);
+    }
     for (int arc : path) {
       int segment = lesson.lattice().segment()[arc];
       lesson.described().features()[segment].addTo(direction, -SCALE);

@@ -145,10 +145,11 @@ class CompensationTest {
       path.extend(phone, 300);
       Gaussian heard =
           new Compensation(mismatch, planted).apply(pdfs.get(phone).gaussians().get(0));
-      for (int i = 0; i < 300 * N; i++)
+      for (int i = 0; i < 300 * N; i++) {
         values.add(
             (float)
                 (heard.mean()[i % N] + Math.sqrt(heard.variance()[i % N]) * random.nextGaussian()));
+      }
     }
     Features features = Features.of(N, values.toArray());
     NoiseEstimator estimator = new NoiseEstimator(mismatch, model);

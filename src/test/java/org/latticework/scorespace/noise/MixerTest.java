@@ -91,8 +91,9 @@ class MixerTest {
               .mapToDouble(i -> noise[first + i] * Math.sin(Math.PI * i / size))
               .toArray();
       new DoubleFFT_1D(size).realForward(frame);
-      for (int i = 8; i < 256; i++)
+      for (int i = 8; i < 256; i++) {
         octaves[Integer.numberOfTrailingZeros(Integer.highestOneBit(i)) - 3] += frame[i] * frame[i];
+      }
     }
     assertThat(Arrays.stream(octaves).map(power -> 10 * Math.log10(power / octaves[2])).boxed())
         .allMatch(db -> Math.abs(db) < 1.5);

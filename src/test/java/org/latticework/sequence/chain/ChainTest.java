@@ -22,8 +22,9 @@ class ChainTest {
 
   private static double score(double[] table, double[][] nodes, int[] path) {
     double score = table[9 + path[0]] + table[12 + path[path.length - 1]];
-    for (int t = 0; t < path.length; t++)
+    for (int t = 0; t < path.length; t++) {
       score += nodes[t][path[t]] + (t == 0 ? 0 : table[3 * path[t - 1] + path[t]]);
+    }
     return score;
   }
 

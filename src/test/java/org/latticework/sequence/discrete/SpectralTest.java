@@ -72,8 +72,9 @@ class SpectralTest {
                 .sum();
         double[][] marginals = new double[length][LABELS];
         for (int[] labels : ToyChains.paths(length, LABELS)) {
-          for (int t = 0; t < length; t++)
+          for (int t = 0; t < length; t++) {
             marginals[t][labels[t]] += probability(labels, codes) / total;
+          }
         }
         TensorSums.Sums sums = new TensorSums(found, 0).of(column(codes));
         assertThat(Math.exp(sums.logTotal())).isCloseTo(total, within(tolerance * total));
@@ -120,8 +121,9 @@ class SpectralTest {
         tensors[a][i] +=
             next[i % (STOP + 1)] * inverse(g[a])[state % M][pair / M] * h[a][pair % M][state % M];
       }
-      for (int i = 0; i < CODES * M; i++)
+      for (int i = 0; i < CODES * M; i++) {
         observations[a][i] += emissions[state][i / M] * inverse(h[a])[state % M][i % M];
+      }
     }
     assertEqualsTheModel(
         new SpectralHmm(

@@ -58,8 +58,9 @@ class HopeTest {
     double[] parameters = mixture.parameters(new double[] {2, 0}, new double[] {0.5});
     double noise = -Math.log(2 * Math.PI) / 2 - 0.5;
     double integral = 0;
-    for (double x = -5; x < 5; x += 0.01)
+    for (double x = -5; x < 5; x += 0.01) {
       integral += 0.01 * Math.exp(-loss(mixture, parameters, List.of(new double[] {x, 1})) - noise);
+    }
     assertThat(integral).isCloseTo(1, within(1e-9));
   }
 
@@ -71,8 +72,9 @@ class HopeTest {
             .mapToObj(
                 i -> {
                   double[] point = Numerics.gaussian(random, 5, 0.1);
-                  for (int d = 0; d < 2; d++)
+                  for (int d = 0; d < 2; d++) {
                     point[d] += 0.5 * random.nextGaussian() + ((i % 10 == 0) == (d == 0) ? 4 : 0);
+                  }
                   if (spherical) Orthogonality.normalise(Products.View.of(point, 5), true);
                   return point;
                 })
@@ -85,12 +87,14 @@ class HopeTest {
       mixture.constrain(parameters);
       double[] gradient = new double[parameters.length];
       mixture.add(parameters, points, gradient, new SplittableRandom(1));
-      for (int i = 0; i < parameters.length; i++)
+      for (int i = 0; i < parameters.length; i++) {
         parameters[i] -= (i >= 10 ? 0.05 : spherical ? 5e-3 : 2e-4) * gradient[i] / points.size();
+      }
     }
     assertThat(mixture.weights(parameters)).containsExactly(new double[] {0.9, 0.1}, within(0.02));
-    for (int row = 0; row < 2; row++)
+    for (int row = 0; row < 2; row++) {
       assertThat(Math.hypot(parameters[5 * row], parameters[5 * row + 1])).isGreaterThan(0.98);
+    }
   }
 
   @Test
