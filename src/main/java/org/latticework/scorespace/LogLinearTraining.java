@@ -41,7 +41,7 @@ public record LogLinearTraining(
   /** Rprop's steps between two checkpoints. */
   private static final int STEPS_A_CHECKPOINT = 5;
 
-  /** Weights are trained no further once so many checkpoints have not been the best. */
+  /** Weights are trained no further once so many checkpoints in a row are worse than the best. */
   private static final int PATIENCE = 4;
 
   private record Job(double[] weights, HmmSet hmms) implements Serializable {}

@@ -11,7 +11,7 @@ import org.latticework.training.Course;
  */
 @FunctionalInterface
 public interface LabellerMethod extends Serializable {
-  /** Training stops once so many checkpoints in a row have not been the best. */
+  /** Training stops once so many checkpoints in a row have been worse than the best. */
   int PATIENCE = 3;
 
   /** Fails if the data is too much for it. */

@@ -94,7 +94,7 @@ public class Course<M> {
   /**
    * Iterates from the model that was kept last, and returns the best on dev, or else the last.
    *
-   * @param patience it stops once so many in a row have not been the best
+   * @param patience it stops once so many in a row have been worse than the best
    */
   public final M best(M start, int most, int patience, UnaryOperator<M> step) {
     return best(start, most, patience, () -> false, step);
@@ -106,10 +106,12 @@ public class Course<M> {
     int first = scores.size() - 1;
     M best = start;
     M model = start;
-    for (int done = 1, lowest = 0; done <= most && done <= lowest + patience; done++) {
+    for (int done = 1, worse = 0; done <= most && worse < patience; done++) {
       model = iterate(model, step);
-      lowest = isJudged() ? DevScore.lowest(scores.subList(first, scores.size())) : done;
+      List<DevScore> own = scores.subList(first, scores.size());
+      int lowest = isJudged() ? DevScore.lowest(own) : done;
       if (lowest == done) best = model;
+      worse = own.get(done).smoothedWer() > own.get(lowest).smoothedWer() ? worse + 1 : 0;
       if (over.getAsBoolean()) break;
     }
     return best;

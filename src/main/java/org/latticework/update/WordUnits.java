@@ -56,6 +56,7 @@ public record WordUnits(Lexicon lexicon, AcousticModel model, BitSet borrowed) {
     List<Pronunciation> entries = new ArrayList<>(lexicon.pronunciations());
     for (int word : frequent.stream().toArray()) {
       String spelling = lexicon.word(word);
+      if (names.contains(phoneOf(spelling))) continue; // the lexicon has a phone of that name
       int[] source =
           hmms.states(lexicon.variants(word).get(0).phones(), Lexicon.SILENCE, Lexicon.SILENCE);
       Tree[] own = new Tree[states > 0 ? states : source.length];
