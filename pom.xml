@@ -483,6 +483,9 @@
     <!-- mvn -Pjmh test-compile exec:exec -->
     <profile>
       <id>jmh</id>
+      <properties>
+        <benchmark>org.openjdk.jmh.Main</benchmark>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -492,12 +495,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <arguments>
-                <argument>--add-modules=jdk.incubator.vector</argument>
-                <argument>-classpath</argument>
-                <classpath/>
-                <argument>org.openjdk.jmh.Main</argument>
-              </arguments>
+              <commandlineArgs>@conf/jvm.options -Dlog4j2.configurationFile=conf/log4j2.properties -classpath %classpath ${benchmark}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

@@ -78,8 +78,9 @@ public record SmoothTraining(
                 layout.attributes(),
                 (none, row, sum) -> {
                   Observations x = row.attributes();
-                  for (int i = 0; i < x.values().length; i++)
+                  for (int i = 0; i < x.values().length; i++) {
                     sum.vector()[x.attributes()[i]] += x.values()[i] * x.values()[i];
+                  }
                 })
             .vector();
     // A transition is as common as the constant attribute, over the labels that it may come from.

@@ -48,7 +48,7 @@ class CompatibilityTest {
   void noArchiveHasBeenReplaced() {
     assertThat(LocalSpark.STORAGE.list(STORED.toString()))
         .map(name -> name + " " + Fingerprint.ofFile(LocalSpark.STORAGE, STORED + "/" + name))
-        .containsExactly("1-run.zip 46db37be0bac1349", "1-store.zip 7eadc5033d029ae4");
+        .containsExactly("1-run.zip 46db37be0bac1349", "1-store.zip 7eadc5033d029ae4", "1-tasks.zip a6bbcdc2591b18b7");
   }
 
   @ParameterizedTest
@@ -104,7 +104,7 @@ class CompatibilityTest {
           .isEqualTo(expected[1]);
     }
     assertThat(Cli.succeed("inspect", folder.resolve("noise"), "--check").out())
-        .contains("vts-noises/dev, 20 rows", "Against its control");
+        .contains("vts-noises/dev, 8 rows", "Against its control");
     assertThat(Cli.succeed("inspect", folder.resolve("labellers"), "--check").out())
         .contains("sequences/test, 2 rows", "Test PER");
   }

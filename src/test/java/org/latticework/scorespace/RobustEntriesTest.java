@@ -53,8 +53,9 @@ class RobustEntriesTest {
   private Classifier kernel(SegmentSpace space) {
     Supports supports = new Supports(new SegmentKernel(2, 100));
     FeatureVector[] features = space.describe(task.audition(task.example(12))).features();
-    for (int s = 0; s < features.length; s++)
+    for (int s = 0; s < features.length; s++) {
       supports.add("", s, features[s], task.random.nextGaussian());
+    }
     return SegmentalModel.untrained(space).with(supports.correction());
   }
 

@@ -114,6 +114,24 @@ class DiscreteHmmTest {
   }
 
   @Test
+  void jointEmissionsSumToOneOverBothCodesInAStateWithoutDataToo() {
+    Function<int[][], double[][]> emissions =
+        new CodeEmissions(
+                1, CODES, 2, CodeEmissions.Bigram.JOINT, 5, new long[] {0}, new double[] {30})
+            .prepare();
+    for (int state = 0; state < 2; state++) {
+      double mass = 0;
+      for (int code = 0; code < CODES; code++) {
+        mass += Math.exp(emissions.apply(column(new int[] {code}))[0][state]);
+        for (int before = 0; before < CODES; before++) {
+          mass += Math.exp(emissions.apply(column(new int[] {before, code}))[1][state]);
+        }
+      }
+      assertThat(mass).isCloseTo(1, within(1e-12));
+    }
+  }
+
+  @Test
   void conditionalEmissionsSumToOneAndJointOnesDoNot() {
     List<Coded> data = data(1);
     assertThat(

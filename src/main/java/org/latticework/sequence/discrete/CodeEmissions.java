@@ -97,10 +97,15 @@ public record CodeEmissions(
     int found = Arrays.binarySearch(keys, key);
     for (int e = 0, i = found < 0 ? -found - 1 : found; e < emitters; e++) {
       double count = i < keys.length && keys[i] == key + e ? counts[i++] : 0;
-      product[e] *=
-          ratio(
-              count + prior * unigram[e],
-              prior + (bigram == Bigram.JOINT ? totals[e] : context[e]));
+      product[e] *= ratio(count + prior * unigram[e], prior + context[e]);
+    }
+    if (bigram == Bigram.JOINT) {
+      // The code before backs off too, or a state with little data would not pay for it.
+      double pooled =
+          (Arrays.stream(context).sum() + 1) / (Arrays.stream(totals).sum() + codes + 1);
+      for (int e = 0; e < emitters; e++) {
+        product[e] *= ratio(context[e] + prior * pooled, totals[e] + prior);
+      }
     }
   }
 
