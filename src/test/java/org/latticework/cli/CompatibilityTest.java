@@ -48,7 +48,10 @@ class CompatibilityTest {
   void noArchiveHasBeenReplaced() {
     assertThat(LocalSpark.STORAGE.list(STORED.toString()))
         .map(name -> name + " " + Fingerprint.ofFile(LocalSpark.STORAGE, STORED + "/" + name))
-        .containsExactly("1-run.zip 46db37be0bac1349", "1-store.zip 7eadc5033d029ae4", "1-tasks.zip a6bbcdc2591b18b7");
+        .containsExactly(
+            "1-run.zip 46db37be0bac1349",
+            "1-store.zip 7eadc5033d029ae4",
+            "1-tasks.zip a6bbcdc2591b18b7");
   }
 
   @ParameterizedTest
