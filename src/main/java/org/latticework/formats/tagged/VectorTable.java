@@ -14,7 +14,7 @@ import org.latticework.primitives.FloatList;
 /**
  * A row of numbers on each line, with one label among them. A header is optional. The label is in
  * the column that the header calls label, class or target, or else in the one that is no number, or
- * else in the first.
+ * else in the first, if that has whole numbers.
  */
 final class VectorTable {
   private static final Pattern LABEL_HEADING = Pattern.compile("(?i)label|class|target");
@@ -24,7 +24,7 @@ final class VectorTable {
 
   /** Whether a line has several numbers, and at most one other cell. */
   static boolean isRow(TextLine line) {
-    List<String> cells = cells(line.text(), separator(line));
+    List<String> cells = cells(line.text(), separator(line), true);
     return cells.size() > 2 && words(cells).count() <= 1;
   }
 
@@ -34,28 +34,37 @@ final class VectorTable {
       TextLine line = lines.nextWithTabs();
       if (line == null) return rows;
       char separator = separator(line);
-      List<String> first = cells(line.text(), separator);
+      boolean trailing = line.text().endsWith("" + separator);
+      List<String> first = cells(line.text(), separator, trailing);
       OptionalInt heading =
           IntStream.range(0, first.size())
               .filter(i -> LABEL_HEADING.matcher(first.get(i)).matches())
               .findFirst();
       if (heading.isPresent() || words(first).count() > 1) line = lines.nextWithTabs();
       if (line == null) return rows;
-      int label =
+      int marked =
           file.labelColumn() > 0
               ? file.labelColumn() - 1
-              : heading.orElse(words(cells(line.text(), separator)).findFirst().orElse(0));
+              : heading.orElse(
+                  words(cells(line.text(), separator, trailing)).findFirst().orElse(-1));
+      int label = Math.max(0, marked);
       if (!file.needLabels() && first.size() == file.dimension() && heading.isEmpty()) label = -1;
       if (label >= first.size()) {
         throw line.error("there is no column " + (label + 1), "Count --label-column from 1.");
       }
       for (; line != null; line = lines.nextWithTabs()) {
-        List<String> cells = cells(line.text(), separator);
+        List<String> cells = cells(line.text(), separator, trailing);
         if (cells.stream().allMatch(String::isEmpty)) continue;
         if (cells.size() != first.size()) {
           throw line.error(
               "the row has %d cells, but the first has %d".formatted(cells.size(), first.size()),
               "Give all rows the same columns.");
+        }
+        if (marked < 0 && label == 0 && Numbers.parse(cells.get(0)).orElse(0) % 1 != 0) {
+          throw line.error(
+              "no column is marked as the labels, and the first has "
+                  + TextLine.quote(cells.get(0)),
+              "Head the labels' column with 'label', or give --label-column.");
         }
         rows.add(row(line, cells, label, file.needLabels()));
       }
@@ -96,10 +105,11 @@ final class VectorTable {
         "\t;,".chars().filter(mark -> line.text().indexOf(mark) >= 0).findFirst().orElse(' ');
   }
 
-  private static List<String> cells(String text, char separator) {
-    return separator == ' '
-        ? List.of(text.strip().split(" +"))
-        : DelimitedRows.cells(text, separator);
+  /** Some programs end every line with the separator, which then starts no cell. */
+  private static List<String> cells(String text, char separator, boolean trailing) {
+    if (separator == ' ') return List.of(text.strip().split(" +"));
+    boolean cut = trailing && text.endsWith("" + separator);
+    return DelimitedRows.cells(cut ? text.substring(0, text.length() - 1) : text, separator);
   }
 
   /** The places of the cells that are no numbers. */

@@ -67,6 +67,7 @@ class SequenceFileTest {
       strings = {
         "cat,1.5,-2\ndog,0,3e1",
         "a;b;Class\n1.5;-2;cat\n;;\n0;30;dog",
+        "label,x,y,\ncat,1.5,-2,\ndog,0,30,",
         "1.5 -2 cat\n0 30 dog",
         "x\tkind\ty\n1.5\t\"cat\"\t-2\n0\tdog\t30"
       })
@@ -88,6 +89,8 @@ class SequenceFileTest {
         .hasMessageContaining("x.csv:2: column 3 has 'nan'");
     assertThatThrownBy(() -> read("x.csv", "a,1,2\nb,1"))
         .hasMessageContaining("x.csv:2: the row has 2 cells");
+    assertThatThrownBy(() -> read("x.csv", "x,y,z\n1,1,2\n0.5,1,3"))
+        .hasMessageContaining("x.csv:3: no column is marked as the labels");
     assertThatThrownBy(() -> read("x", "")).hasMessageContaining("no sequence");
   }
 
