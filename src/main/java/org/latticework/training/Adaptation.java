@@ -41,23 +41,11 @@ public record Adaptation(
 
   /** Applies each step in turn. One that adapts finds its paths in the features so far. */
   public void normalise(FeatureChain features, List<Normaliser> normalisers) {
-    for (Normaliser step : normalisers) {
-      if (step instanceof Normaliser.Fixed fixed) {
-        features.then(fixed.projection());
-      } else if (step instanceof Normaliser.Warping warping) {
-        features.then(
-            estimate(
-                "VTLN",
-                features.rows(),
-                warping.model(),
-                paths -> SpeakerTransforms.vtln(paths, warping)));
-      } else if (step instanceof Normaliser.Adapting adapting) {
-        AcousticModel model = adapting.model();
-        features.then(
-            estimate(
-                "CMLLR", features.rows(), model, paths -> SpeakerTransforms.cmllr(paths, model)));
-      }
-    }
+    Normalising.each(
+        normalisers,
+        features::then,
+        step ->
+            features.then(estimate(step.name(), features.rows(), step.model(), step.estimator())));
   }
 
   /** Each speaker's MLLR of a model. */

@@ -25,7 +25,6 @@ import org.latticework.search.Pruning;
 import org.latticework.store.Model;
 import org.latticework.store.Utterance;
 import org.latticework.transform.Mllr;
-import org.latticework.transform.Normaliser;
 import org.latticework.transform.TransformedModel;
 
 /**
@@ -122,26 +121,15 @@ public final class Solo implements Transcriber {
       Waveform audio,
       List<String> words,
       Function<AcousticModel, Function<Utterance, Optional<Alignment>>> finder) {
-    Utterance row = features(audio, words);
-    for (Normaliser step : model.normalisers()) {
-      if (step instanceof Normaliser.Fixed fixed) {
-        row = row.with(fixed.projection().apply(row.features()));
-      } else if (step instanceof Normaliser.Warping warping) {
-        row =
-            row.with(
-                SpeakerTransforms.apply(
-                    SpeakerTransforms.vtln(paths(row, finder.apply(warping.model())), warping),
-                    row));
-      } else if (step instanceof Normaliser.Adapting adapting) {
-        row =
-            row.with(
-                SpeakerTransforms.apply(
-                    SpeakerTransforms.cmllr(
-                        paths(row, finder.apply(adapting.model())), adapting.model()),
-                    row));
-      }
-    }
-    return row.with(model.trained().apply(row.features()));
+    Utterance[] row = {features(audio, words)};
+    Normalising.each(
+        model.normalisers(),
+        projection -> row[0] = row[0].with(projection.apply(row[0].features())),
+        step -> {
+          var fits = step.estimator().apply(paths(row[0], finder.apply(step.model())));
+          row[0] = row[0].with(SpeakerTransforms.apply(fits, row[0]));
+        });
+    return row[0].with(model.trained().apply(row[0].features()));
   }
 
   private static BySpeaker.Runner paths(
