@@ -26,6 +26,9 @@ final class Minimiser {
    */
   private static final double TOLERANCE = 1e-4;
 
+  /** Without scales the descent may be slow though the minimum is far. */
+  private static final double UNSCALED_TOLERANCE = 1e-6;
+
   private static final int WINDOW = 5;
 
   private final scala.collection.Iterator<
@@ -33,11 +36,16 @@ final class Minimiser {
       states;
   private final List<Double> losses = new ArrayList<>();
   private final double[] scales;
+  private final double tolerance;
   private double[] point;
 
   /** The function gives the loss as a sum's value, and its gradient as the vector. */
   Minimiser(Function<double[], VectorSum> loss, double[] start) {
-    this(loss, start, DoubleStream.generate(() -> 1).limit(start.length).toArray());
+    this(
+        loss,
+        start,
+        DoubleStream.generate(() -> 1).limit(start.length).toArray(),
+        UNSCALED_TOLERANCE);
   }
 
   /**
@@ -45,7 +53,13 @@ final class Minimiser {
    * curvature.
    */
   Minimiser(Function<double[], VectorSum> loss, double[] start, double[] scales) {
+    this(loss, start, scales, TOLERANCE);
+  }
+
+  private Minimiser(
+      Function<double[], VectorSum> loss, double[] start, double[] scales, double tolerance) {
     this.scales = scales;
+    this.tolerance = tolerance;
     point = start;
     double[] units = new double[start.length];
     Arrays.setAll(units, i -> start[i] / scales[i]);
@@ -79,7 +93,7 @@ final class Minimiser {
     int last = losses.size() - 1;
     return (last >= WINDOW
             && losses.get(last - WINDOW) - losses.get(last)
-                < TOLERANCE * Math.abs(losses.get(last)))
+                < tolerance * Math.abs(losses.get(last)))
         || !states.hasNext();
   }
 
