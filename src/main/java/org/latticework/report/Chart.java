@@ -2,6 +2,7 @@ package org.latticework.report;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -62,9 +63,12 @@ final class Chart {
     y = Axis.over(points.stream().flatMapToDouble(p -> DoubleStream.of(p.low(), p.high())), 1e-4);
   }
 
-  /** The figure, or nothing if there are no points. */
-  static Html of(String title, String horizontal, List<Series> all) {
-    List<Series> series = all.stream().filter(each -> !each.points().isEmpty()).toList();
+  /**
+   * The figure, or nothing if there are no points. An empty series is left out but keeps its colour
+   * and number, so that the others have the same in every figure.
+   */
+  static Html of(String title, String horizontal, List<Series> series) {
+    IntPredicate shown = i -> !series.get(i).points().isEmpty();
     List<Point> points = series.stream().flatMap(each -> each.points().stream()).toList();
     if (points.isEmpty()) return Html.of("");
     Chart chart = new Chart(points);
@@ -85,9 +89,11 @@ final class Chart {
         HEIGHT - 4,
         horizontal,
         IntStream.range(0, series.size())
+            .filter(shown)
             .mapToObj(
                 i -> chart.draw(series.get(i), i % COLOURS, numbered ? String.valueOf(i + 1) : "")),
         IntStream.range(0, series.size())
+            .filter(shown)
             .mapToObj(
                 i ->
                     Html.of(

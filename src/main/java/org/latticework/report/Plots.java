@@ -70,12 +70,11 @@ final class Plots {
                   .map(e -> new Chart.Point(e.getKey(), e.getValue().wer()))
                   .toList()));
     }
+    List<Chart.Series> others = new ArrayList<>(series);
+    others.set(0, new Chart.Series("", List.of()));
     return List.of(
         Chart.of("Test WER by SNR", "SNR in dB", series),
-        Chart.of(
-            "The same, without the uncompensated model",
-            "SNR in dB",
-            series.subList(1, series.size())));
+        Chart.of("The same, without the uncompensated model", "SNR in dB", others));
   }
 
   /** The course of training, and the curve of each knob that dev set. */

@@ -74,6 +74,10 @@ public final class ReportPage {
     if (!results.ofWords()) {
       return "Rates are in percent. The interval is a paired bootstrap over sequences.";
     }
+    TestResult test = results.systems().get(0).test();
+    if (test != null && test.conditions() != null) {
+      return "Word error rates (WER) are in percent, on the noisy copies, from rescored lattices. The interval is a paired bootstrap over their source utterances.";
+    }
     return "Word error rates (WER) are in percent: dev from rescored lattices, test from a full decode. The interval is a paired bootstrap over utterances."
         + significance(results);
   }
